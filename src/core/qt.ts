@@ -1,0 +1,18 @@
+/** How a slot is called. `UniqueConnection` and `SingleShotConnection` can be or-ed with the others. */
+export enum ConnectionType {
+  AutoConnection = 0,
+  DirectConnection = 1,
+  QueuedConnection = 2,
+  UniqueConnection = 0x80,
+  SingleShotConnection = 0x100,
+}
+
+/** The `Qt` namespace. */
+export const Qt = Object.freeze({
+  ConnectionType,
+  AutoConnection: ConnectionType.AutoConnection,
+  DirectConnection: ConnectionType.DirectConnection,
+  QueuedConnection: ConnectionType.QueuedConnection,
+  UniqueConnection: ConnectionType.UniqueConnection,
+  SingleShotConnection: ConnectionType.SingleShotConnection,
+});

@@ -1,0 +1,93 @@
+import { checkInteger, MAX_INT32 } from './checks.js';
+import { kFinalize } from './internal.js';
+import { QObject } from './qobject.js';
+import { Signal, type Slot } from './signal.js';
+
+/** A repeating or single-shot timer. While it is active it keeps the process alive. */
+export class QTimer extends QObject {
+  #interval = 0;
+  #singleShot = false;
+  #cancel: (() => void) | null = null;
+  #timeout: Signal | undefined;
+
+  /** Calls `slot` once, after `msecs`. */
+  static singleShot(msecs: number, slot: Slot<[]>): void;
+  /** Calls `slot` once, after `msecs`, unless `context` is destroyed first. */
+  static singleShot(msecs: number, context: QObject, slot: Slot<[]>): void;
+  static singleShot(msecs: number, ...target: [Slot<[]>] | [QObject, Slot<[]>]): void {
+    const timer = new QTimer();
+    timer.setInterval(msecs);
+    timer.setSingleShot(true);
+    if (target.length === 1) {
+      timer.timeout.connect(target[0]);
+    } else {
+      timer.timeout.connect(...target);
+      const cancellation = target[0].destroyed.connect(() => timer.stop());
+      timer.timeout.connect(() => cancellation.disconnect());
+    }
+    timer.start();
+  }
+
+  /** Emitted each time the interval has passed. */
+  get timeout(): Signal {
+    return (this.#timeout ??= new Signal(this, 'timeout()'));
+  }
+
+  /** Starts or restarts the timer. An interval of 0 fires at each pass of the event loop. */
+  start(msecs: number = this.#interval): void {
+    checkInteger('msecs', msecs, 0, MAX_INT32);
+    this.stop();
+    this.#interval = msecs;
+    if (msecs === 0) {
+      const immediate = setImmediate(() => this.#fire());
+      this.#cancel = () => clearImmediate(immediate);
+    } else {
+      const interval = setInterval(() => this.#fire(), msecs);
+      this.#cancel = () => clearInterval(interval);
+    }
+  }
+
+  /** Stops the timer. */
+  stop(): void {
+    this.#cancel?.();
+    this.#cancel = null;
+  }
+
+  /** Whether the timer is running. */
+  isActive(): boolean {
+    return this.#cancel !== null;
+  }
+
+  /** The interval in milliseconds; 0 by default. */
+  interval(): number {
+    return this.#interval;
+  }
+
+  /** Sets the interval, and restarts the timer if it is running. */
+  setInterval(msecs: number): void {
+    checkInteger('msecs', msecs, 0, MAX_INT32);
+    this.#interval = msecs;
+    if (this.isActive()) this.start();
+  }
+
+  /** Whether the timer stops after it fires. */
+  isSingleShot(): boolean {
+    return this.#singleShot;
+  }
+
+  /** Sets `isSingleShot()`. */
+  setSingleShot(singleShot: boolean): void {
+    this.#singleShot = singleShot;
+  }
+
+  /** @internal */
+  override [kFinalize](): void {
+    this.stop();
+  }
+
+  #fire(): void {
+    if (this.#singleShot) this.stop();
+    else if (this.#interval === 0) this.start();
+    this.#timeout?.emit();
+  }
+}
