@@ -1,0 +1,25 @@
+import { type Call, Dice } from './scenarios/dice.js';
+import { tcpServerCalls } from './scenarios/tcp-server.js';
+import { tcpSocketCalls } from './scenarios/tcp-socket.js';
+import { udpSocketCalls } from './scenarios/udp-socket.js';
+
+export type { Call };
+
+/** A trace without its outcome: what to do, and to which class. */
+export interface Scenario {
+  name: string;
+  subject: 'QTcpSocket' | 'QTcpServer' | 'QUdpSocket';
+  steps: { do: Call }[];
+}
+
+const generators = { QTcpSocket: tcpSocketCalls, QTcpServer: tcpServerCalls, QUdpSocket: udpSocketCalls };
+
+/** Makes random scenarios. Each depends only on the seed and its own number, so a longer run begins as a shorter one. */
+export function generateScenarios(seed: number, count: number): Scenario[] {
+  return Array.from({ length: count }, (_, index) => {
+    const name = `seed ${seed} scenario ${index}`;
+    const dice = new Dice(name);
+    const subject = dice.weighted<Scenario['subject']>([15, 'QTcpSocket'], [3, 'QUdpSocket'], [2, 'QTcpServer']);
+    return { name, subject, steps: generators[subject](dice).map((call) => ({ do: call })) };
+  });
+}
