@@ -1,0 +1,69 @@
+/** A C++ signature, taken apart. */
+export interface Signature {
+  /** What stands before the parenthesis. */
+  readonly name: string;
+  /** The normalised parameter types. */
+  readonly parameters: readonly string[];
+}
+
+const SPACES = /[ \t\n\v\f\r]+/g;
+const SPARE_SPACE = /(?<![\w\u0080-\uffff]) | (?![\w\u0080-\uffff])/g;
+
+/** Drops every space but one between two words. */
+export function squeezeSpaces(text: string): string {
+  return text.replace(SPACES, ' ').replace(SPARE_SPACE, '');
+}
+
+/**
+ * A parameter type as Qt 4 and 5 normalise it, which is the form that libqxt compares: `const T &` becomes `T`,
+ * `unsigned int` becomes `uint`, `>>` becomes `> >`, and typedefs stay. Linear in the text.
+ */
+export function normalizeType(type: string): string {
+  return squeezeSpaces(type)
+    .replace(/\b(?:struct|class|enum) /g, '')
+    .replace(/(^|[<,])([\w: ]+) const\b/g, '$1const $2')
+    .replace(/^(.*>)const\b/, 'const $1')
+    .replace(/^const (.*[^&*])&?$/, '$1')
+    .replace(/\bunsigned long\b(?! int| long)/g, 'ulong')
+    .replace(/\bunsigned(?: int\b|\b(?! (?:char|short|long)\b))/g, 'uint')
+    .replace(/>(?=>)/g, '> ');
+}
+
+/** `QMetaObject::normalizedSignature` of Qt 5. Text that is no signature only loses its spare spaces. */
+export function normalizeSignature(text: string): string {
+  const squeezed = squeezeSpaces(text);
+  const open = squeezed.indexOf('(');
+  const close = squeezed.lastIndexOf(')');
+  if (open < 0 || close < open) return squeezed;
+  return squeezed.slice(0, open + 1) + parameterTypes(squeezed.slice(open + 1, close)).join() + squeezed.slice(close);
+}
+
+/** The parts of `name(type,type)`, or null for any other text. A macro digit stays in the name. */
+export function parseSignature(text: string): Signature | null {
+  const squeezed = squeezeSpaces(text);
+  const open = squeezed.indexOf('(');
+  if (open < 1 || !squeezed.endsWith(')')) return null;
+  return { name: squeezed.slice(0, open), parameters: parameterTypes(squeezed.slice(open + 1, -1)) };
+}
+
+/** Whether `text` looks like the result of `SIGNAL()` or `SLOT()`: a digit first, and parentheses. */
+export function isMacroName(text: string): boolean {
+  return /^\d/.test(text) && text.includes('(') && text.includes(')');
+}
+
+function parameterTypes(list: string): string[] {
+  if (list === '' || list === 'void') return [];
+  const types = [];
+  let depth = 0;
+  let start = 0;
+  for (let i = 0; i < list.length; i++) {
+    const char = list[i];
+    if (char === '<' || char === '(') depth++;
+    else if (char === '>' || char === ')') depth--;
+    else if (char === ',' && depth === 0) {
+      types.push(list.slice(start, i));
+      start = i + 1;
+    }
+  }
+  return [...types, list.slice(start)].map(normalizeType);
+}

@@ -1,0 +1,81 @@
+import { types } from 'node:util';
+import { defineCodec, OBJECT_COST, wrongType, type Codec, type Comparison } from '../codec.js';
+import { refusedAt } from '../field-path.js';
+import { deeper, type Writer } from '../writer.js';
+import { ENTRY_COST, LARGEST_TABLE, LONGEST_LIST, readItems, TABLE_COST, type Layout } from './items.js';
+
+function acceptList(name: string, value: unknown): ArrayLike<unknown> {
+  if (Array.isArray(value) || types.isTypedArray(value)) return value;
+  throw wrongType(name, 'an array', value);
+}
+
+function acceptSet(name: string, value: unknown): unknown[] {
+  if (types.isSet(value)) return [...value];
+  if (Array.isArray(value)) return [...new Set(value)];
+  throw wrongType(name, 'a Set or an array', value);
+}
+
+function writeItems(writer: Writer, item: Codec, items: ArrayLike<unknown>): void {
+  const { length } = items;
+  writer.depth = deeper(writer.depth);
+  writer.size(length);
+  let i = 0;
+  try {
+    for (; i < length; i++) item.write(writer, items[i]);
+  } catch (error) {
+    throw refusedAt(`[${i}]`, error);
+  }
+  writer.depth--;
+}
+
+function normalizeItems(item: Codec, items: ArrayLike<unknown>, depth: number): unknown[] {
+  const inner = deeper(depth);
+  const copies = [];
+  try {
+    for (let i = 0; i < items.length; i++) copies.push(item.normalize(items[i], inner));
+  } catch (error) {
+    throw refusedAt(`[${copies.length}]`, error);
+  }
+  return copies;
+}
+
+function compareLists(compare: Comparison<unknown>): Comparison<unknown[]> {
+  return (a, b) => {
+    for (let i = 0; i < a.length && i < b.length; i++) {
+      const order = compare(a[i], b[i]);
+      if (order !== 0) return order;
+    }
+    return a.length - b.length;
+  };
+}
+
+export function listCodec(item: Codec): Codec<unknown[]> {
+  const name = `QList<${item.name}>`;
+  const layout: Layout = { name, key: null, item, entryCost: 0, maxCount: LONGEST_LIST };
+  return defineCodec<unknown[]>({
+    name,
+    minSize: 4,
+    cost: OBJECT_COST,
+    read: (reader) => readItems(reader, layout),
+    write: (writer, value) => writeItems(writer, item, acceptList(name, value)),
+    normalize: (value, depth) => normalizeItems(item, acceptList(name, value), depth),
+    empty: () => [],
+    toJS: (items) => items.map((value) => item.toJS(value)),
+    compare: item.compare && compareLists(item.compare),
+  });
+}
+
+export function setCodec(item: Codec): Codec<Set<unknown>> {
+  const name = `QSet<${item.name}>`;
+  const layout: Layout = { name, key: null, item, entryCost: ENTRY_COST, maxCount: LARGEST_TABLE };
+  return defineCodec<Set<unknown>>({
+    name,
+    minSize: 4,
+    cost: TABLE_COST,
+    read: (reader) => new Set(readItems(reader, layout)),
+    write: (writer, value) => writeItems(writer, item, acceptSet(name, value)),
+    normalize: (value, depth) => new Set(normalizeItems(item, acceptSet(name, value), depth)),
+    empty: () => new Set(),
+    toJS: (items) => new Set([...items].map((value) => item.toJS(value))),
+  });
+}

@@ -1,0 +1,146 @@
+import { types } from 'node:util';
+import { defineCodec, isPlainObject, setField, wrongType, type Codec, type Comparison } from '../codec.js';
+import { keyStep, refusedAt } from '../field-path.js';
+import { QT_6_0 } from '../format.js';
+import { deeper, type Writer } from '../writer.js';
+import { ENTRY_COST, LARGEST_TABLE, readItems, TABLE_COST, type Layout } from './items.js';
+import { stringCodec } from './text.js';
+
+type AnyMap = Map<unknown, unknown>;
+type MapInput = AnyMap | Record<string, unknown>;
+
+/** Up to this many strings, an insertion sort beats `Array.prototype.sort`. */
+const FEW_KEYS = 24;
+
+function sortStrings(keys: string[]): string[] {
+  if (keys.length > FEW_KEYS) return keys.sort();
+  for (let i = 1; i < keys.length; i++) {
+    const key = keys[i] as string;
+    let at = i;
+    for (; at > 0 && (keys[at - 1] as string) > key; at--) keys[at] = keys[at - 1] as string;
+    keys[at] = key;
+  }
+  return keys;
+}
+
+/** 1 if the keys in a flat list of keys and values ascend, -1 if they descend, otherwise 0. */
+function directionOf(items: unknown[], compare: Comparison<unknown>): number {
+  const direction = items.length > 2 && compare(items[0], items[2]) > 0 ? -1 : 1;
+  for (let i = 2; i < items.length; i += 2) {
+    if (direction * compare(items[i - 2], items[i]) >= 0) return 0;
+  }
+  return direction;
+}
+
+function sortEntries(items: unknown[], compare: Comparison<unknown>): unknown[] {
+  const starts = Array.from({ length: items.length / 2 }, (_, i) => 2 * i);
+  return starts.sort((a, b) => compare(items[a], items[b])).flatMap((i) => [items[i], items[i + 1]]);
+}
+
+function toMap(items: unknown[], isReversed: boolean): AnyMap {
+  const map: AnyMap = new Map();
+  if (isReversed) for (let i = items.length - 2; i >= 0; i -= 2) map.set(items[i], items[i + 1]);
+  else for (let i = 0; i < items.length; i += 2) map.set(items[i], items[i + 1]);
+  return map;
+}
+
+function toObject(items: unknown[], isReversed: boolean): Record<string, unknown> {
+  const object = {};
+  if (isReversed) for (let i = items.length - 2; i >= 0; i -= 2) setField(object, items[i] as string, items[i + 1]);
+  else for (let i = 0; i < items.length; i += 2) setField(object, items[i] as string, items[i + 1]);
+  return object;
+}
+
+/** A QMap, whose keys are in order, or a QHash. Keys of a type without an order stay as they were given. */
+export function mapCodec(kind: 'QMap' | 'QHash', key: Codec, item: Codec): Codec<MapInput> {
+  const name = `${kind}<${key.name},${item.name}>`;
+  const layout: Layout = { name, key, item, entryCost: ENTRY_COST, maxCount: LARGEST_TABLE };
+  const hasStringKeys = key === stringCodec;
+  const compare = kind === 'QMap' ? key.compare : undefined;
+  /** Qt 4 and 5 write the last key first. */
+  const descends = (version: number): boolean => kind === 'QMap' && version < QT_6_0;
+
+  function accept(value: unknown): MapInput {
+    if ((hasStringKeys && isPlainObject(value)) || value instanceof Map || types.isMap(value)) return value;
+    throw wrongType(name, hasStringKeys ? 'a Map or a plain object' : 'a Map', value);
+  }
+
+  function normalizeKey(given: unknown, depth: number): unknown {
+    try {
+      return key.normalize(given, depth);
+    } catch (error) {
+      throw refusedAt(keyStep(given), error);
+    }
+  }
+
+  function orderedKeys(input: MapInput, isMap: boolean, depth: number): unknown[] {
+    const keys = isMap ? [...(input as AnyMap).keys()] : Object.keys(input);
+    if (!compare) return keys;
+    if (hasStringKeys && (!isMap || keys.every((given) => typeof given === 'string'))) {
+      return sortStrings(keys as string[]);
+    }
+    const pairs = keys.map((given) => ({ given, normal: normalizeKey(given, depth) }));
+    return pairs.sort((a, b) => compare(a.normal, b.normal)).map((pair) => pair.given);
+  }
+
+  function valueAt(input: MapInput, isMap: boolean, given: unknown): unknown {
+    return isMap ? (input as AnyMap).get(given) : (input as Record<string, unknown>)[given as string];
+  }
+
+  function write(writer: Writer, value: unknown): void {
+    const input = accept(value);
+    const isMap = !isPlainObject(input);
+    writer.depth = deeper(writer.depth);
+    const keys = orderedKeys(input, isMap, writer.depth);
+    if (descends(writer.format.version)) keys.reverse();
+    writer.size(keys.length);
+    for (const given of keys) {
+      try {
+        key.write(writer, given);
+        item.write(writer, valueAt(input, isMap, given));
+      } catch (error) {
+        throw refusedAt(keyStep(given), error);
+      }
+    }
+    writer.depth--;
+  }
+
+  return defineCodec<MapInput>({
+    name,
+    minSize: 4,
+    cost: TABLE_COST,
+    read(reader) {
+      let items = readItems(reader, layout);
+      let isReversed = descends(reader.format.version);
+      if (compare) {
+        const direction = directionOf(items, compare);
+        if (direction === 0) items = sortEntries(items, compare);
+        isReversed = direction < 0;
+      }
+      return reader.plain && hasStringKeys ? toObject(items, isReversed) : toMap(items, isReversed);
+    },
+    write,
+    normalize(value, depth) {
+      const input = accept(value);
+      const isMap = !isPlainObject(input);
+      const inner = deeper(depth);
+      const map: AnyMap = new Map();
+      for (const given of orderedKeys(input, isMap, inner)) {
+        try {
+          map.set(key.normalize(given, inner), item.normalize(valueAt(input, isMap, given), inner));
+        } catch (error) {
+          throw refusedAt(keyStep(given), error);
+        }
+      }
+      return map;
+    },
+    empty: () => new Map(),
+    toJS(map) {
+      const entries = map as AnyMap;
+      if (!hasStringKeys) return new Map([...entries].map(([given, value]) => [key.toJS(given), item.toJS(value)]));
+      const object = {};
+      for (const [given, value] of entries) setField(object, given as string, item.toJS(value));
+      return object;
+    },
+  });
+}

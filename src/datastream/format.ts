@@ -1,0 +1,57 @@
+/** The state of a stream. */
+export enum Status {
+  Ok = 0,
+  ReadPastEnd = 1,
+  ReadCorruptData = 2,
+  WriteFailed = 3,
+  SizeLimitExceeded = 4,
+}
+
+/** The order of the bytes of every number, UTF-16 units included. */
+export enum ByteOrder {
+  BigEndian = 0,
+  LittleEndian = 1,
+}
+
+/** The width of both `float` and `double`, from version 12. */
+export enum FloatingPointPrecision {
+  SinglePrecision = 0,
+  DoublePrecision = 1,
+}
+
+/** The settings that decide a value's bytes. */
+export interface Format {
+  readonly version: number;
+  readonly littleEndian: boolean;
+  readonly singlePrecision: boolean;
+}
+
+// The versions at which a layout changed.
+export const QT_4_0 = 7;
+export const QT_4_2 = 8;
+export const QT_4_6 = 12;
+export const QT_5_0 = 13;
+export const QT_5_2 = 15;
+export const QT_6_0 = 20;
+export const QT_6_7 = 22;
+export const NEWEST_VERSION = 24;
+
+export const NULL_SIZE = 0xffffffff;
+/** From version 22, announces a 64-bit size. */
+export const EXTENDED_SIZE = 0xfffffffe;
+
+/** How many containers and user types may lie inside one another. */
+export const MAX_DEPTH = 256;
+export const TOO_DEEP = `Values are nested more than ${MAX_DEPTH} deep`;
+export const DEFAULT_ALLOCATION_LIMIT = 256 * 1024 * 1024;
+
+/** Qt's default settings at a version. */
+export function formatOf(version: number): Format {
+  return { version, littleEndian: false, singlePrecision: false };
+}
+
+export const DEFAULT_FORMAT = formatOf(QT_6_0);
+
+export function isSameFormat(a: Format, b: Format): boolean {
+  return a.version === b.version && a.littleEndian === b.littleEndian && a.singlePrecision === b.singlePrecision;
+}

@@ -1,0 +1,280 @@
+import { types } from 'node:util';
+import { checkInteger, describe, toBuffer, type Bytes } from '../core/checks.js';
+import { qWarning } from '../core/messages.js';
+import { QIODevice } from '../core/qiodevice.js';
+import { copyOf, NO_BYTES } from '../core/read-buffer.js';
+import { DeviceMedium } from './device-medium.js';
+import { ByteOrder, FloatingPointPrecision, NEWEST_VERSION, QT_4_0, Status } from './format.js';
+import { InputBytes, Medium, OutputBytes, StreamState, type Encoder } from './medium.js';
+import { metaType } from './meta-types.js';
+import type { Reader } from './reader.js';
+import type { InputOf, ValueOf } from './types.js';
+import './variant-codec.js';
+
+const RAW_ENCODER: Encoder = { write: (writer, bytes) => writer.raw(bytes as Buffer) };
+
+/** Makes the stream that a user type's operator is given. @internal */
+export let innerStream: (medium: Medium, state: StreamState) => QDataStream;
+
+/**
+ * Reads and writes values in Qt's binary format. Types are named by their C++ spelling.
+ *
+ * Bad bytes never throw: they set `status()`, and `errorString()` says what and where.
+ */
+export class QDataStream {
+  static readonly Status = Status;
+  static readonly Ok = Status.Ok;
+  static readonly ReadPastEnd = Status.ReadPastEnd;
+  static readonly ReadCorruptData = Status.ReadCorruptData;
+  static readonly WriteFailed = Status.WriteFailed;
+  static readonly SizeLimitExceeded = Status.SizeLimitExceeded;
+
+  static readonly ByteOrder = ByteOrder;
+  static readonly BigEndian = ByteOrder.BigEndian;
+  static readonly LittleEndian = ByteOrder.LittleEndian;
+
+  static readonly FloatingPointPrecision = FloatingPointPrecision;
+  static readonly SinglePrecision = FloatingPointPrecision.SinglePrecision;
+  static readonly DoublePrecision = FloatingPointPrecision.DoublePrecision;
+
+  static readonly Qt_4_0: number = 7;
+  static readonly Qt_4_1: number = 7;
+  static readonly Qt_4_2: number = 8;
+  static readonly Qt_4_3: number = 9;
+  static readonly Qt_4_4: number = 10;
+  static readonly Qt_4_5: number = 11;
+  static readonly Qt_4_6: number = 12;
+  static readonly Qt_4_7: number = 12;
+  static readonly Qt_4_8: number = 12;
+  static readonly Qt_4_9: number = 12;
+  static readonly Qt_5_0: number = 13;
+  static readonly Qt_5_1: number = 14;
+  static readonly Qt_5_2: number = 15;
+  static readonly Qt_5_3: number = 15;
+  static readonly Qt_5_4: number = 16;
+  static readonly Qt_5_5: number = 16;
+  static readonly Qt_5_6: number = 17;
+  static readonly Qt_5_7: number = 17;
+  static readonly Qt_5_8: number = 17;
+  static readonly Qt_5_9: number = 17;
+  static readonly Qt_5_10: number = 17;
+  static readonly Qt_5_11: number = 17;
+  static readonly Qt_5_12: number = 18;
+  static readonly Qt_5_13: number = 19;
+  static readonly Qt_5_14: number = 19;
+  static readonly Qt_5_15: number = 19;
+  static readonly Qt_6_0: number = 20;
+  static readonly Qt_6_1: number = 20;
+  static readonly Qt_6_2: number = 20;
+  static readonly Qt_6_3: number = 20;
+  static readonly Qt_6_4: number = 20;
+  static readonly Qt_6_5: number = 20;
+  static readonly Qt_6_6: number = 21;
+  static readonly Qt_6_7: number = 22;
+  static readonly Qt_6_8: number = 22;
+  static readonly Qt_6_9: number = 22;
+  static readonly Qt_6_10: number = 23;
+  static readonly Qt_6_11: number = 24;
+  static readonly Qt_6_12: number = 24;
+
+  #medium: Medium;
+  #state = new StreamState();
+  #transactionDepth = 0;
+
+  static {
+    innerStream = (medium, state) => {
+      const stream = new QDataStream(null);
+      stream.#medium = medium;
+      stream.#state = state;
+      // The operator's own transactions nest in the read that called it.
+      stream.#transactionDepth = 1;
+      return stream;
+    };
+  }
+
+  /** Reads a copy of the bytes, or reads and writes a device. Without an argument it writes to memory. */
+  constructor(source?: Uint8Array | QIODevice | null) {
+    if (source === undefined) this.#medium = new OutputBytes();
+    else if (types.isUint8Array(source)) this.#medium = new InputBytes(Buffer.from(source));
+    else this.#medium = mediumOf(source, 'a Uint8Array or a QIODevice');
+  }
+
+  /** Reads one value. On failure a record keeps the fields that were whole, and anything else is empty. */
+  read<Name extends string>(typeName: Name): ValueOf<Name>;
+  read(typeName: string): unknown {
+    const { codec } = metaType(typeName);
+    return this.#isHalted() ? codec.empty() : this.#medium.read(this.#state, codec);
+  }
+
+  /** Writes one value, unless the stream has failed. A value that does not fit the type throws, and writes nothing. */
+  write<Name extends string>(typeName: Name, value: InputOf<NoInfer<Name>>): this;
+  write(typeName: string, value: unknown): this {
+    this.#medium.write(this.#state, metaType(typeName).codec, value);
+    return this;
+  }
+
+  /** The next `size` bytes. If there are fewer it reports `ReadPastEnd`, and gives those, or none in a transaction. */
+  readRawData(size: number): Buffer {
+    checkInteger('size', size, 0);
+    if (this.#isHalted()) return NO_BYTES;
+    const keepsRest = !this.#medium.isTransactionStarted();
+    const read = (reader: Reader): Buffer => {
+      if (reader.has(size) || !keepsRest) return reader.raw(size);
+      const rest = copyOf(reader.bytes, reader.pos, reader.end);
+      reader.need(size);
+      return rest;
+    };
+    return this.#medium.read(this.#state, { name: `${size} raw bytes`, read });
+  }
+
+  /** Steps over `size` bytes and gives their count. If there are fewer it reports `ReadPastEnd`; -1 if it may not read. */
+  skipRawData(size: number): number {
+    checkInteger('size', size, 0);
+    if (this.#isHalted()) return -1;
+    const read = (reader: Reader): number => {
+      const start = reader.offset();
+      if (reader.need(size)) reader.pos += size;
+      return reader.offset() - start;
+    };
+    return this.#medium.read(this.#state, { name: `${size} skipped bytes`, read });
+  }
+
+  /** Writes bytes with no length before them. Gives their count, or -1 if the stream has failed. */
+  writeRawData(data: Bytes): number {
+    const bytes = toBuffer(data);
+    this.#medium.write(this.#state, RAW_ENCODER, bytes);
+    return this.#state.status === Status.Ok ? bytes.length : -1;
+  }
+
+  /** A copy of all the bytes of a stream over memory or over a QBuffer. */
+  toBuffer(): Buffer {
+    return this.#medium.toBuffer();
+  }
+
+  /** The device. For a stream over memory it is a QBuffer, so that `device().seek(0)` works as in Qt. */
+  device(): QIODevice | null {
+    const device = this.#medium.toDevice();
+    if (device && !(this.#medium instanceof DeviceMedium)) this.#medium = new DeviceMedium(device);
+    return device;
+  }
+
+  /** Goes on with another device, or with none. The settings and the status stay. */
+  setDevice(device: QIODevice | null): void {
+    this.#medium = mediumOf(device, 'a QIODevice');
+  }
+
+  /** Whether there is nothing to read just now. */
+  atEnd(): boolean {
+    return this.#medium.atEnd();
+  }
+
+  /** The version of the format; `Qt_6_0` by default. */
+  version(): number {
+    return this.#state.format.version;
+  }
+
+  /** Sets the version of the format, from `Qt_4_0` on. Both ends must use the same. */
+  setVersion(version: number): void {
+    checkInteger('version', version, QT_4_0, NEWEST_VERSION);
+    this.#state.format = { ...this.#state.format, version };
+  }
+
+  /** `BigEndian` by default. */
+  byteOrder(): ByteOrder {
+    return this.#state.format.littleEndian ? ByteOrder.LittleEndian : ByteOrder.BigEndian;
+  }
+
+  /** Sets the byte order of what is read and written from now on. */
+  setByteOrder(order: ByteOrder): void {
+    checkInteger('The byte order', order, 0, 1);
+    this.#state.format = { ...this.#state.format, littleEndian: order === ByteOrder.LittleEndian };
+  }
+
+  /** `DoublePrecision` by default. */
+  floatingPointPrecision(): FloatingPointPrecision {
+    return this.#state.format.singlePrecision ? QDataStream.SinglePrecision : QDataStream.DoublePrecision;
+  }
+
+  /** Sets the width of both `float` and `double`. Versions before `Qt_4_6` ignore it. */
+  setFloatingPointPrecision(precision: FloatingPointPrecision): void {
+    checkInteger('The precision', precision, 0, 1);
+    this.#state.format = { ...this.#state.format, singlePrecision: precision === QDataStream.SinglePrecision };
+  }
+
+  /** Roughly how many bytes of heap one value that is read may take, besides its text and bytes; 256 MiB by default. */
+  allocationLimit(): number {
+    return this.#state.allocationLimit;
+  }
+
+  /** Sets that limit, which may be `Infinity`. A value beyond it gives `SizeLimitExceeded`. */
+  setAllocationLimit(bytes: number): void {
+    if (bytes !== Infinity) checkInteger('The allocation limit', bytes, 0);
+    this.#state.allocationLimit = bytes;
+  }
+
+  /** The first failure since the last `resetStatus()`, or `Ok`. */
+  status(): Status {
+    return this.#state.status;
+  }
+
+  /** Records a failure, unless there is one already. */
+  setStatus(status: Status): void {
+    checkInteger('status', status, Status.Ok, Status.SizeLimitExceeded);
+    this.#state.fail(status, `The status was set to ${Status[status]}`);
+  }
+
+  /** Makes the status `Ok` again. */
+  resetStatus(): void {
+    this.#state.reset();
+  }
+
+  /** What failed, at which offset and in which field; empty while the status is `Ok`. */
+  errorString(): string {
+    return this.#state.error;
+  }
+
+  /** Marks the place to return to if the data turns out to be incomplete. The outermost call resets the status. */
+  startTransaction(): void {
+    if (++this.#transactionDepth > 1) return;
+    this.#medium.startTransaction();
+    this.#state.reset();
+  }
+
+  /** Ends a transaction, and tells whether its reads succeeded. After `ReadPastEnd` the outermost one rolls back. */
+  commitTransaction(): boolean {
+    return this.#endTransaction('QDataStream.commitTransaction') && this.#state.status === Status.Ok;
+  }
+
+  /** Ends a transaction as incomplete. The outermost one rolls back, unless the data was corrupt. */
+  rollbackTransaction(): void {
+    this.#state.fail(Status.ReadPastEnd, 'The transaction was rolled back');
+    this.#endTransaction('QDataStream.rollbackTransaction');
+  }
+
+  /** Ends a transaction as corrupt. What it read stays read. */
+  abortTransaction(): void {
+    if (this.#state.status !== Status.ReadCorruptData) this.#state.reset();
+    this.#state.fail(Status.ReadCorruptData, 'The transaction was aborted');
+    this.#endTransaction('QDataStream.abortTransaction');
+  }
+
+  #endTransaction(caller: string): boolean {
+    if (this.#transactionDepth === 0) {
+      qWarning(caller, 'No transaction is in progress');
+      return false;
+    }
+    if (--this.#transactionDepth === 0) this.#medium.endTransaction?.(this.#state.status !== Status.ReadPastEnd);
+    return true;
+  }
+
+  /** As in Qt, a failure stops further reads only inside a transaction. */
+  #isHalted(): boolean {
+    return this.#state.status !== Status.Ok && this.#medium.isTransactionStarted();
+  }
+}
+
+function mediumOf(device: unknown, expected: string): Medium {
+  if (device === null) return new Medium();
+  if (device instanceof QIODevice) return new DeviceMedium(device);
+  throw new TypeError(`A QDataStream needs ${expected}, not ${describe(device)}`);
+}

@@ -1,0 +1,158 @@
+import { BOX_COST, defineCodec, OBJECT_COST } from './codec.js';
+import { readDouble, writeDouble } from './codecs/numbers.js';
+import { cStringCodec } from './codecs/text.js';
+import { QT_4_2, QT_5_0 } from './format.js';
+import { inferType, isInt32 } from './inference.js';
+import { addBuiltIn, knownWireType, metaTypeById, wireType, type MetaType } from './meta-types.js';
+import {
+  hasNullForm,
+  kIsNull,
+  kType,
+  kValue,
+  meansNull,
+  nullPayload,
+  QVariant,
+  toVariant,
+  variantOf,
+} from './qvariant.js';
+import type { Reader } from './reader.js';
+import { idFromWire, INVALID_ID, LAST_STABLE_ID, TYPE_IDS, USER_ID, userIdAt, wireId } from './type-ids.js';
+import { MAX_TYPE_NAME_LENGTH } from './type-name.js';
+import { deeper, type Writer } from './writer.js';
+
+/** Roughly the heap that the codecs for a new type name take, for each of its characters. */
+const NAME_COST = 16 * BOX_COST;
+
+/** Receives the type of a variant that was read; null for the invalid one. */
+export interface VariantHeader {
+  type: MetaType | null;
+}
+
+function readUserType(reader: Reader): MetaType | null {
+  const size = Math.max(0, reader.size());
+  if (size > MAX_TYPE_NAME_LENGTH) reader.corrupt(`A QVariant has a type name of ${size} bytes`, 4);
+  const text = reader.utf8(size);
+  if (reader.failed()) return null;
+  const name = text.endsWith('\0') ? text.slice(0, -1) : text;
+  try {
+    return knownWireType(name) ?? (reader.allocate(size * NAME_COST) ? wireType(name) : null);
+  } catch (error) {
+    reader.corrupt((error as TypeError).message, size + 4);
+    return null;
+  }
+}
+
+function readRareType(reader: Reader, onWire: number): MetaType | null {
+  const { version } = reader.format;
+  if (onWire === INVALID_ID) {
+    if (version < QT_5_0) reader.string();
+    return null;
+  }
+  const id = idFromWire(onWire, version);
+  if (id === USER_ID) return readUserType(reader);
+  const type = metaTypeById(id);
+  if (type) return type;
+  reader.corrupt(
+    `A QVariant has the type id ${onWire}, unknown at stream version ${version}`,
+    version < QT_4_2 ? 4 : 5,
+  );
+  return null;
+}
+
+/** The commonest types are read in place. Null stands for a null string or byte array. */
+function readPayload(reader: Reader, type: MetaType): unknown {
+  switch (type.id) {
+    case TYPE_IDS.int:
+      return reader.int32();
+    case TYPE_IDS.double:
+      return readDouble(reader);
+    case TYPE_IDS.QString:
+      return reader.string();
+    case TYPE_IDS.bool:
+      return reader.uint8() !== 0;
+    case TYPE_IDS.QByteArray:
+      return reader.allocate(type.codec.cost) ? reader.byteArray() : null;
+    default:
+      reader.allocate(type.codec.cost);
+      return type.codec === variantCodec ? readInnerVariant(reader) : type.codec.read(reader);
+  }
+}
+
+function readInnerVariant(reader: Reader): unknown {
+  if (!reader.enter()) return reader.plain ? null : new QVariant();
+  const inner = readVariant(reader);
+  reader.depth--;
+  return inner;
+}
+
+/** Gives a QVariant or, from a plain reader, its `toJS()` value without making one. */
+export function readVariant(reader: Reader, header?: VariantHeader): unknown {
+  const onWire = reader.uint32();
+  const isNull = reader.format.version >= QT_4_2 && reader.uint8() !== 0;
+  const type = reader.failed()
+    ? null
+    : ((onWire <= LAST_STABLE_ID ? metaTypeById(onWire) : undefined) ?? readRareType(reader, onWire));
+  if (header) header.type = type;
+  if (!type) return reader.plain ? null : new QVariant();
+  const value = readPayload(reader, type);
+  if (!reader.plain) return variantOf(type, value, isNull);
+  return value === null && hasNullForm(type) ? type.codec.empty() : value;
+}
+
+function writeId(writer: Writer, onWire: number, isNull: boolean): void {
+  writer.int32(onWire);
+  if (writer.format.version >= QT_4_2) writer.int8(isNull ? 1 : 0);
+}
+
+function writeParts(writer: Writer, type: MetaType | null, value: unknown, isNull: boolean): void {
+  const { version } = writer.format;
+  if (!type) {
+    writeId(writer, INVALID_ID, true);
+    if (version < QT_5_0) writer.string(null);
+    return;
+  }
+  const onWire = wireId(type.id, version);
+  writeId(writer, onWire, isNull);
+  if (onWire === userIdAt(version)) cStringCodec.write(writer, type.name);
+  const { depth } = writer;
+  if (type.codec === variantCodec) writer.depth = deeper(depth);
+  type.codec.write(writer, value);
+  writer.depth = depth;
+}
+
+/** Writes what `new QVariant(value, type.name)` would, without making one. */
+export function writeVariantAs(writer: Writer, type: MetaType, value: unknown): void {
+  if (meansNull(type, value)) writeParts(writer, type, nullPayload(type), true);
+  else writeParts(writer, type, value, false);
+}
+
+/** Writes a QVariant, or a bare value as a variant of the inferred type. */
+export function writeVariant(writer: Writer, value: unknown): void {
+  if (typeof value === 'string') {
+    writeId(writer, TYPE_IDS.QString, false);
+    writer.string(value);
+  } else if (typeof value === 'number') {
+    const isInt = isInt32(value);
+    writeId(writer, isInt ? TYPE_IDS.int : TYPE_IDS.double, false);
+    if (isInt) writer.int32(value);
+    else writeDouble(writer, value);
+  } else if (value instanceof QVariant) {
+    writeParts(writer, value[kType], value[kValue], value[kIsNull]);
+  } else {
+    writeParts(writer, inferType(value), value, false);
+  }
+}
+
+export const variantCodec = defineCodec<unknown>({
+  name: 'QVariant',
+  minSize: 4,
+  cost: OBJECT_COST,
+  read: readVariant,
+  write: writeVariant,
+  normalize: toVariant,
+  empty: () => new QVariant(),
+  toJS: (variant) => (variant as QVariant).toJS(),
+});
+
+// Variants hold any type and containers hold variants, so this one joins the table late.
+addBuiltIn(variantCodec);
