@@ -1,0 +1,123 @@
+#include "calls.h"
+
+#define NUMBER(index) (given->numbers[index])
+#define SPAN(index) (given->spans[index])
+#define RECORD(type, index) ((type *)given->spans[index].data)
+#define FD NUMBER(0)
+
+/* Defines a call that only passes its arguments on. */
+#define PASS_ON(name, expression)                                  \
+  static int call_##name(instance *self, const arguments *given) { \
+    (void)self;                                                    \
+    return expression;                                             \
+  }
+
+static int capacity(span memory, size_t item_size) { return (int)(memory.length / item_size); }
+
+static int least(int a, int b) { return a < b ? a : b; }
+
+PASS_ON(set_blocking, os_set_blocking(FD, NUMBER(1)))
+PASS_ON(is_blocking, os_is_blocking(FD))
+PASS_ON(check_pollable, os_check_pollable(FD))
+PASS_ON(set_bind_mode, os_set_bind_mode(FD, NUMBER(1)))
+PASS_ON(bind, os_bind(FD, RECORD(endpoint, 0)))
+PASS_ON(connect, os_connect(FD, RECORD(endpoint, 0)))
+PASS_ON(listen, os_listen(FD, NUMBER(1)))
+PASS_ON(accept, os_accept(FD, NUMBER(1)))
+PASS_ON(shutdown_writes, os_shutdown_writes(FD))
+PASS_ON(local_endpoint, os_local_endpoint(FD, RECORD(endpoint, 0)))
+PASS_ON(peer_endpoint, os_peer_endpoint(FD, RECORD(endpoint, 0)))
+PASS_ON(receive, os_receive(FD, SPAN(0)))
+PASS_ON(send, os_send(FD, given->spans, given->span_count))
+PASS_ON(bytes_available, os_bytes_available(FD))
+PASS_ON(send_datagram, os_send_datagram(FD, SPAN(0), RECORD(datagram_header, 1)))
+PASS_ON(request_datagram_details, os_request_datagram_details(FD, NUMBER(1)))
+PASS_ON(set_membership, os_set_membership(FD, RECORD(endpoint, 0), NUMBER(1), NUMBER(2)))
+PASS_ON(get_option, os_get_option(FD, NUMBER(1), NUMBER(2), SPAN(0)))
+PASS_ON(set_option, os_set_option(FD, NUMBER(1), NUMBER(2), SPAN(0)))
+PASS_ON(get_number_option, os_get_number_option(FD, NUMBER(1), NUMBER(2), RECORD(int32_t, 0)))
+PASS_ON(set_number_option, os_set_number_option(FD, NUMBER(1), NUMBER(2), NUMBER(3)))
+PASS_ON(wait, os_wait(FD, NUMBER(1), NUMBER(2)))
+PASS_ON(lookup, endpoint_lookup(RECORD(char, 0), RECORD(endpoint, 1), capacity(SPAN(1), sizeof(endpoint))))
+PASS_ON(reverse_lookup, endpoint_reverse_lookup(RECORD(endpoint, 0), SPAN(1)))
+PASS_ON(error_text, os_error_text(NUMBER(0), SPAN(0)))
+PASS_ON(interface_name, os_interface_name(NUMBER(0), SPAN(0)))
+PASS_ON(interface_index, os_interface_index(RECORD(char, 0)))
+
+static int call_receive_datagrams(instance *self, const arguments *given) {
+  (void)self;
+  int count = least(MAX_DATAGRAMS, least(capacity(SPAN(0), DATAGRAM_SLOT), capacity(SPAN(1), sizeof(datagram_header))));
+  return count == 0 ? -OS_ERROR(EINVAL) : os_receive_datagrams(FD, SPAN(0).data, RECORD(datagram_header, 1), count);
+}
+
+static int call_socket(instance *self, const arguments *given) {
+  int fd = os_socket(NUMBER(0), NUMBER(1));
+  if (fd < 0 || fd_table_set(&self->owned, fd, true)) return fd;
+  os_close(fd);
+  return -OS_ERROR(ENOBUFS);
+}
+
+static int call_adopt(instance *self, const arguments *given) {
+  int type = os_adopt(FD);
+  return type < 0 || fd_table_set(&self->owned, FD, true) ? type : -OS_ERROR(ENOBUFS);
+}
+
+static int call_disown(instance *self, const arguments *given) {
+  fd_table_set(&self->owned, FD, false);
+  return 0;
+}
+
+static int call_watch(instance *self, const arguments *given) {
+  return self->poller ? self->poller->watch(self->poller, FD, NUMBER(1)) : -OS_ERROR(EINVAL);
+}
+
+static int call_close(instance *self, const arguments *given) {
+  if (self->poller) self->poller->watch(self->poller, FD, 0);
+  call_disown(self, given);
+  return os_close(FD);
+}
+
+static int call_keep_alive(instance *self, const arguments *given) {
+  if (!self->poller) return -OS_ERROR(EINVAL);
+  if (NUMBER(0)) uv_ref((uv_handle_t *)&self->keep_alive);
+  else uv_unref((uv_handle_t *)&self->keep_alive);
+  return 0;
+}
+
+const call calls[] = {
+    {"socket", "ii", call_socket},
+    {"adopt", "d", call_adopt},
+    {"disown", "d", call_disown},
+    {"close", "d", call_close},
+    {"setBlocking", "di", call_set_blocking},
+    {"isBlocking", "d", call_is_blocking},
+    {"setBindMode", "di", call_set_bind_mode},
+    {"bind", "de", call_bind},
+    {"connect", "de", call_connect},
+    {"listen", "di", call_listen},
+    {"accept", "di", call_accept},
+    {"shutdownWrites", "d", call_shutdown_writes},
+    {"localEndpoint", "de", call_local_endpoint},
+    {"peerEndpoint", "de", call_peer_endpoint},
+    {"receive", "dr", call_receive},
+    {"send", "dR", call_send},
+    {"bytesAvailable", "d", call_bytes_available},
+    {"receiveDatagrams", "dbh", call_receive_datagrams},
+    {"sendDatagram", "dbh", call_send_datagram},
+    {"requestDatagramDetails", "di", call_request_datagram_details},
+    {"setMembership", "deii", call_set_membership},
+    {"getOption", "diib", call_get_option},
+    {"setOption", "diib", call_set_option},
+    {"getNumberOption", "diin", call_get_number_option},
+    {"setNumberOption", "diii", call_set_number_option},
+    {"checkPollable", "d", call_check_pollable},
+    {"watch", "di", call_watch},
+    {"keepAlive", "i", call_keep_alive},
+    {"wait", "dii", call_wait},
+    {"lookup", "se", call_lookup},
+    {"reverseLookup", "eb", call_reverse_lookup},
+    {"errorText", "ib", call_error_text},
+    {"interfaceName", "ib", call_interface_name},
+    {"interfaceIndex", "s", call_interface_index},
+    {NULL, NULL, NULL},
+};

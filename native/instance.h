@@ -1,0 +1,32 @@
+/* The addon's state, of which each thread has its own. */
+#ifndef QTNET_INSTANCE_H
+#define QTNET_INSTANCE_H
+
+#include "poller.h"
+
+#include <node_api.h>
+
+#include "fd_table.h"
+
+typedef struct {
+  napi_env env;
+  napi_async_cleanup_hook_handle cleanup;
+  /* The descriptors to close if the thread ends first. */
+  fd_table owned;
+
+  /* Set by instance_start_poller. */
+  poller *poller;
+  uv_async_t keep_alive;
+  napi_async_context async_context;
+  napi_ref callback;
+  napi_ref batch;
+} instance;
+
+/* Makes the environment's instance, which frees itself when the environment ends. */
+bool instance_create(napi_env env);
+instance *instance_of(napi_env env);
+
+/* startPoller(batch, callback, portable): `callback(count)` finds pairs of descriptor and events in `batch`. */
+napi_value instance_start_poller(napi_env env, napi_callback_info info);
+
+#endif

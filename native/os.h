@@ -1,0 +1,117 @@
+/*
+ * Everything that differs by operating system is behind this header.
+ *
+ * A function that returns int gives a count, a descriptor or 0, or else a negated error number. Only os_wait
+ * reports an interruption by a signal; the others try again. New descriptors are close-on-exec and never raise
+ * SIGPIPE.
+ */
+#ifndef QTNET_OS_H
+#define QTNET_OS_H
+
+#define _GNU_SOURCE
+#define _DARWIN_C_SOURCE
+#define __APPLE_USE_RFC_3542
+
+#include <errno.h>
+#include <net/if.h>
+#include <netdb.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <sys/socket.h>
+
+/* The system's number for a socket error, by its POSIX name. */
+#define OS_ERROR(name) name
+
+enum { READABLE = 1, WRITABLE = 2, URGENT = 4 };
+enum { MAX_SPANS = 16, MAX_DATAGRAMS = 64, DATAGRAM_SLOT = 65536 };
+
+typedef struct {
+  uint8_t *data;
+  size_t length;
+} span;
+
+/* An address and port. src/engine/endpoint.ts knows this layout and the next. */
+typedef struct {
+  int32_t version; /* 4, 6, or 0 for none */
+  int32_t port;
+  uint32_t scope;
+  uint8_t address[16]; /* IPv4 is in the last four bytes */
+} endpoint;
+
+typedef struct {
+  endpoint remote;
+  endpoint local; /* without a port */
+  int32_t interface_index;
+  int32_t hop_limit; /* -1 if unknown, or for the default */
+  int32_t length;
+} datagram_header;
+
+typedef union {
+  struct sockaddr any;
+  struct sockaddr_in v4;
+  struct sockaddr_in6 v6;
+  struct sockaddr_storage storage;
+} socket_address;
+
+/* endpoint.c, the same on every system */
+socklen_t endpoint_to_address(const endpoint *from, socket_address *to);
+void endpoint_from_address(const struct sockaddr *from, endpoint *to);
+/* Blocks. Gives the number of addresses; -1 if there is no such host, -2 if the resolver failed. */
+int endpoint_lookup(const char *name, endpoint *found, int capacity);
+/* Blocks. Writes the name of an address and gives its length, or -1. */
+int endpoint_reverse_lookup(const endpoint *address, span name);
+
+/* The new socket is non-blocking. */
+int os_socket(int version, int type);
+int os_close(int fd);
+int os_set_blocking(int fd, bool blocking);
+int os_is_blocking(int fd);
+/* Makes a socket from elsewhere safe to use, as far as SIGPIPE and inheritance go. Gives its type. */
+int os_adopt(int fd);
+/* 0 if `fd` is open and a poller can watch it; EPERM for a file that is always ready. */
+int os_check_pollable(int fd);
+
+/* Applies Qt's bind mode flags, whose meaning depends on the system. A server passes SHARE_AS_SERVER. */
+enum { SHARE_ADDRESS = 1, DONT_SHARE_ADDRESS = 2, REUSE_ADDRESS_HINT = 4, SHARE_AS_SERVER = 8 };
+int os_set_bind_mode(int fd, int mode);
+int os_bind(int fd, const endpoint *local);
+/* On a non-blocking socket that is connecting, a further call reports how that went. */
+int os_connect(int fd, const endpoint *remote);
+int os_listen(int fd, int backlog);
+int os_accept(int fd, bool blocking);
+int os_shutdown_writes(int fd);
+int os_local_endpoint(int fd, endpoint *local);
+int os_peer_endpoint(int fd, endpoint *remote);
+
+int os_receive(int fd, span into);
+int os_send(int fd, const span *parts, int count);
+int os_bytes_available(int fd);
+
+/* Datagram n goes to slots + n * DATAGRAM_SLOT. Gives how many came, which is at least 1. */
+int os_receive_datagrams(int fd, uint8_t *slots, datagram_header *headers, int capacity);
+/* A remote version of 0 sends to the connected peer. */
+int os_send_datagram(int fd, span data, const datagram_header *header);
+/* Asks for the destination and hop limit of incoming datagrams, where the system tells them. */
+int os_request_datagram_details(int fd, int version);
+int os_set_membership(int fd, const endpoint *group, int interface_index, bool join);
+
+/* Gives the length of the value. */
+int os_get_option(int fd, int level, int name, span value);
+int os_set_option(int fd, int level, int name, span value);
+/* For options that hold one number, whatever its C type. SO_LINGER is its seconds, or -1 when off. */
+int os_get_number_option(int fd, int level, int name, int32_t *value);
+int os_set_number_option(int fd, int level, int name, int32_t value);
+
+/* Gives those of `events` that are ready, all of them after an error or a hang-up, or 0 at the timeout. */
+int os_wait(int fd, int events, int msecs);
+
+/* These write text without a closing NUL, and give its length. */
+int os_error_text(int error, span text);
+int os_interface_name(int index, span text);
+/* 0 if there is none. */
+int os_interface_index(const char *name);
+
+#endif
