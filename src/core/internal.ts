@@ -10,6 +10,10 @@ export const kLoosenParentHold = Symbol('loosenParentHold');
 export const kReader = Symbol('reader');
 /** QIODevice: the Transport under it, if it is a connection. */
 export const kTransport = Symbol('transport');
+/** QIODevice: its signals, which are undefined until somebody asks for them. */
+export const kReadyRead = Symbol('readyRead');
+export const kBytesWritten = Symbol('bytesWritten');
+export const kReadChannelFinished = Symbol('readChannelFinished');
 
 export enum Lifecycle {
   Alive,

@@ -5,7 +5,7 @@ import { chunks, drained, readExactly, readLineAsync, waitForSignal, type ReadLi
 import { DeviceReader, type ByteSource } from './device-reader.js';
 import { DeviceStream } from './device-stream.js';
 import type { AbortOptions } from './emissions.js';
-import { kReader, kTransport } from './internal.js';
+import { kBytesWritten, kReadChannelFinished, kReader, kReadyRead, kTransport } from './internal.js';
 import { qWarning } from './messages.js';
 import { checkOpenMode, OpenModeFlag } from './open-mode.js';
 import { QObject } from './qobject.js';
@@ -55,19 +55,22 @@ export abstract class QIODevice extends QObject implements AsyncIterable<Buffer>
   #isPulling = false;
   /** `pos()` when the transaction began, or -1 outside one. */
   #transactionPos = -1;
-  #readyRead: Signal | undefined;
-  #bytesWritten: Signal<[bytes: number]> | undefined;
+  /** @internal */
+  [kReadyRead]: Signal | undefined;
+  /** @internal */
+  [kBytesWritten]: Signal<[bytes: number]> | undefined;
   #aboutToClose: Signal | undefined;
-  #readChannelFinished: Signal | undefined;
+  /** @internal */
+  [kReadChannelFinished]: Signal | undefined;
 
   /** Emitted when new bytes have arrived. Bytes left unread do not bring it again, and it never nests. */
   get readyRead(): Signal {
-    return (this.#readyRead ??= new Signal(this, 'readyRead()'));
+    return (this[kReadyRead] ??= new Signal(this, 'readyRead()'));
   }
 
   /** Emitted when queued bytes have been handed on. It never nests. */
   get bytesWritten(): Signal<[bytes: number]> {
-    return (this.#bytesWritten ??= new Signal(this, 'bytesWritten(qint64)'));
+    return (this[kBytesWritten] ??= new Signal(this, 'bytesWritten(qint64)'));
   }
 
   /** Emitted by `close()` while reading and writing still work. */
@@ -77,7 +80,7 @@ export abstract class QIODevice extends QObject implements AsyncIterable<Buffer>
 
   /** Emitted when no more bytes will arrive. Some may still be unread. */
   get readChannelFinished(): Signal {
-    return (this.#readChannelFinished ??= new Signal(this, 'readChannelFinished()'));
+    return (this[kReadChannelFinished] ??= new Signal(this, 'readChannelFinished()'));
   }
 
   /** Fills the start of `target`, which is only lent and may be empty. Gives the count, or -1 at the end and on error. */

@@ -5,7 +5,7 @@ import type { AnySignal, Connection } from './signal.js';
 /** How a wait ends. Only the first call counts. */
 export interface Outcome<T> {
   resolve(value: T): void;
-  reject(reason: unknown): void;
+  reject(reason: Error): void;
   /** Calls `listener` at each emission until the wait ends. */
   on(signal: AnySignal, listener: () => void): void;
   /** Calls `listener` if the wait lasts `msecs`; -1 is never. The wait's other listeners are gone by then. */
@@ -27,16 +27,16 @@ export function signalWait<T>(options: AbortOptions | undefined, start: (outcome
       clearTimeout(timer);
       abortSignal?.removeEventListener('abort', onAbort);
     };
-    const fail = (reason: unknown): void => {
+    const fail = (reason: Error): void => {
       finish();
       reject(reason);
     };
-    const onAbort = (): void => fail(abortSignal?.reason);
+    const onAbort = (): void => fail(abortSignal?.reason as Error);
     const guarded = (listener: () => void) => (): void => {
       try {
         listener();
       } catch (error) {
-        fail(error);
+        fail(error as Error);
       }
     };
 

@@ -1,0 +1,171 @@
+// This thread's readiness dispatcher.
+//
+// A pass runs the posted events, then a batch from the poller, then what that batch posted. Only then are changes of
+// interest handed to the poller, so that one which is undone within the pass costs no system call.
+import { AsyncResource } from 'node:async_hooks';
+import { setImmediate } from 'node:timers';
+import { reportUncaught } from '../core/messages.js';
+import { addon, MAX_BATCH } from './addon.js';
+import { errnoText } from './errno.js';
+
+/** Whoever a Watch reports to. */
+export interface WatchHandler {
+  onReady(events: number): void;
+  /** The poller refused the descriptor, with this negated error number. */
+  onWatchFailed(status: number): void;
+}
+
+const batch = new Int32Array(2 * MAX_BATCH);
+/** By descriptor, the first of its watches. This is what keeps an open socket from being collected. */
+const watches: (Watch | undefined)[] = [];
+let posted: Watch[] = [];
+const changed: Watch[] = [];
+let passNumber = 0;
+let isInPass = false;
+let isScheduled = false;
+let isStarted = false;
+let referenced = 0;
+
+const RESOURCE_OPTIONS = { requireManualDestroy: true };
+
+/** Interest in one descriptor; there may be several. Its handler runs in the async context that it was made in. */
+export class Watch extends AsyncResource {
+  readonly fd: number;
+  readonly #handler: WatchHandler;
+  /** Events from the pass of its birth belong to an earlier user of the number. */
+  readonly #bornInPass = passNumber;
+  #next: Watch | undefined;
+  #events = 0;
+  /** The events that the poller was last told of. */
+  #told = 0;
+  #isChanged = false;
+  #postedEvents = 0;
+  #isOpen = true;
+  #isReferenced = false;
+
+  /** Gives 0 once the poller runs, or a negated error number. */
+  static startPoller(): number {
+    if (isStarted) return 0;
+    const status = addon.startPoller(batch, (count) => Watch.#runPass(count), process.env.QTNET_POLLER === 'uv');
+    isStarted = status === 0;
+    return status;
+  }
+
+  constructor(fd: number, handler: WatchHandler) {
+    const status = Watch.startPoller();
+    if (status < 0) throw new Error(`qtnet cannot start its poller: ${errnoText(status)}`);
+    super('QTNET', RESOURCE_OPTIONS);
+    this.fd = fd;
+    this.#handler = handler;
+    this.#next = watches[fd];
+    watches[fd] = this;
+  }
+
+  /** Adds or removes wanted events. The poller hears of it before the loop next sleeps. */
+  want(events: number, wanted: boolean): void {
+    const before = this.#events;
+    this.#events = wanted ? before | events : before & ~events;
+    if (this.#events === before || this.#isChanged || !this.#isOpen) return;
+    this.#isChanged = true;
+    changed.push(this);
+    Watch.#schedule();
+  }
+
+  /** Tells the poller now. */
+  commit(): void {
+    if (!this.#isOpen || this.#told === this.#events) return;
+    this.#told = this.#events;
+    const status = Watch.#tellPoller(this.fd);
+    if (status < 0) this.#handler.onWatchFailed(status);
+  }
+
+  /** Has the handler called with `events` before the loop next sleeps, whatever the poller says, and even after `close`. */
+  post(events: number): void {
+    if (this.#postedEvents === 0) {
+      posted.push(this);
+      Watch.#schedule();
+    }
+    this.#postedEvents |= events;
+  }
+
+  /** Whether this watch keeps the process alive. At first it does not. */
+  setReferenced(isReferenced: boolean): void {
+    if (isReferenced === this.#isReferenced || !this.#isOpen) return;
+    this.#isReferenced = isReferenced;
+    referenced += isReferenced ? 1 : -1;
+    if (referenced === (isReferenced ? 1 : 0)) addon.keepAlive(referenced);
+  }
+
+  /** Takes effect at once, so the descriptor may be closed next. */
+  close(): void {
+    if (!this.#isOpen) return;
+    this.setReferenced(false);
+    this.#isOpen = false;
+    this.#events = 0;
+    // `#next` is left intact, for a pass that is standing on this watch.
+    if (watches[this.fd] === this) watches[this.fd] = this.#next;
+    for (let other = watches[this.fd]; other; other = other.#next) {
+      if (other.#next === this) other.#next = this.#next;
+    }
+    if (this.#told !== 0) Watch.#tellPoller(this.fd);
+    this.emitDestroy();
+  }
+
+  static #tellPoller(fd: number): number {
+    let events = 0;
+    for (let watch = watches[fd]; watch; watch = watch.#next) events |= watch.#told;
+    return addon.watch(fd, events);
+  }
+
+  static #schedule(): void {
+    if (isInPass || isScheduled) return;
+    isScheduled = true;
+    setImmediate(() => {
+      isScheduled = false;
+      Watch.#runPass(0);
+    });
+  }
+
+  static #runPass(count: number): void {
+    passNumber = (passNumber + 1) & 0x3fffffff;
+    isInPass = true;
+    if (count > 0) Watch.#runPosted();
+    for (let index = 0; index < 2 * count; index += 2) {
+      const events = batch[index + 1] ?? 0;
+      for (let watch = watches[batch[index] ?? 0]; watch; watch = watch.#next) {
+        if (events & watch.#events && watch.#bornInPass !== passNumber) watch.#deliver(events & watch.#events);
+      }
+    }
+    Watch.#runPosted();
+    for (let watch = changed.pop(); watch; watch = changed.pop()) {
+      watch.#isChanged = false;
+      watch.commit();
+    }
+    isInPass = false;
+    if (posted.length > 0) Watch.#schedule();
+  }
+
+  /** What these handlers post in turn waits for the next round, so that none can starve the loop. */
+  static #runPosted(): void {
+    if (posted.length === 0) return;
+    const round = posted;
+    posted = [];
+    for (const watch of round) {
+      const events = watch.#postedEvents;
+      watch.#postedEvents = 0;
+      watch.#deliver(events);
+    }
+  }
+
+  #deliver(events: number): void {
+    try {
+      this.runInAsyncScope(callHandler, undefined, this.#handler, events);
+    } catch (error) {
+      reportUncaught(error);
+    }
+  }
+}
+
+function callHandler(handler: WatchHandler, events: number): void {
+  handler.onReady(events);
+}
