@@ -1,2 +1,3 @@
 export * from './core/index.js';
 export * from './datastream/index.js';
+export * from './network/index.js';

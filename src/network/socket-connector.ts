@@ -1,0 +1,210 @@
+import { Deadline } from '../core/deadline.js';
+import { qWarning } from '../core/messages.js';
+import { NetworkLayerProtocol, QHostAddress } from '../core/qhostaddress.js';
+import { NOWHERE } from '../engine/endpoint.js';
+import { Failures, type Failure } from '../engine/failures.js';
+import { lookup, lookupBlocking } from '../engine/resolver.js';
+import { chooseRoute, DIRECT, type Route } from '../engine/routes.js';
+import type { SocketEngine } from '../engine/socket-engine.js';
+import { SocketError, SocketState } from '../engine/socket-types.js';
+import type { SocketCore } from './socket-core.js';
+
+const { UnconnectedState, HostLookupState, ConnectingState, ConnectedState, BoundState } = SocketState;
+const { IPv4Protocol, IPv6Protocol, AnyIPProtocol } = NetworkLayerProtocol;
+
+/** How long each address is given, as in Qt. */
+export const DEFAULT_CONNECT_TIMEOUT = 30_000;
+
+/** Another address would only meet the same proxy again. */
+function isProxyError(error: SocketError): boolean {
+  const isAboutProxy = error >= SocketError.ProxyConnectionRefusedError && error <= SocketError.ProxyProtocolError;
+  return isAboutProxy || error === SocketError.ProxyAuthenticationRequiredError;
+}
+
+/** Takes a socket from `connectToHost` to ConnectedState: the lookup, then each address in turn. */
+export class SocketConnector {
+  /** In milliseconds for each address; -1 leaves it to the system. */
+  timeout = DEFAULT_CONNECT_TIMEOUT;
+  readonly #core: SocketCore;
+  #route: Route = DIRECT;
+  #port = 0;
+  #protocol = AnyIPProtocol;
+  /** A name stands here only if the route resolves names. */
+  #untried: (QHostAddress | string)[] = [];
+  /** A lookup's answer counts only while this is what it was at the start. */
+  #lookupNumber = 0;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(core: SocketCore) {
+    this.#core = core;
+  }
+
+  start(hostName: string, port: number, openMode: number, protocol: NetworkLayerProtocol): void {
+    const core = this.#core;
+    if (!core.mayOpen()) return;
+    if (core.state !== UnconnectedState && core.state !== BoundState) {
+      qWarning('QAbstractSocket.connectToHost', `Called while connecting or connected to "${core.hostName}"`);
+      return core.report(Failures.inProgress);
+    }
+    this.#port = port;
+    this.#protocol = protocol;
+    this.cancelLookup();
+    core.hostName = core.peerName = hostName;
+    core.isAborting = core.closesOnceConnected = false;
+    core.peer = NOWHERE;
+    if (core.state !== BoundState) core.local = NOWHERE;
+    core.buffers.clear();
+
+    const route = chooseRoute(core.proxy, { type: core.type, isServer: false, host: hostName, port });
+    if (!route) return core.report(Failures.unsupported);
+    this.#route = route;
+    core.clearFailure();
+    core.buffers.openForConnect(openMode);
+    core.enter(HostLookupState);
+    if (!this.#startWithoutLookup(hostName)) this.#lookUp(hostName);
+  }
+
+  cancelLookup(): void {
+    this.#lookupNumber++;
+  }
+
+  stopTimer(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+  }
+
+  /** The engine has connected or failed. */
+  finishAttempt(): void {
+    const core = this.#core;
+    const { engine } = core;
+    this.stopTimer();
+    if (engine?.state !== ConnectedState) {
+      if (engine && isProxyError(engine.failure.code)) this.#untried = [];
+      return this.#tryNext(engine?.failure ?? Failures.refused);
+    }
+    this.#becomeConnected(engine);
+    if (core.closesOnceConnected) {
+      core.socket.disconnectFromHost();
+      core.closesOnceConnected = false;
+    }
+  }
+
+  /** The blocking form of the whole procedure, from wherever it stands. */
+  wait(deadline: Deadline): boolean {
+    const core = this.#core;
+    if (core.isIn(ConnectedState)) return true;
+    const closesAfterwards = core.closesOnceConnected;
+    core.closesOnceConnected = false;
+    if (core.isIn(HostLookupState)) {
+      this.cancelLookup();
+      if (!this.#startWithoutLookup(core.hostName)) this.#startWith(lookupBlocking(core.hostName).addresses);
+    }
+    if (core.isIn(UnconnectedState)) return false;
+
+    let timedOut = true;
+    while (core.isIn(ConnectingState) && !deadline.hasExpired()) {
+      const isLimited = this.timeout !== -1 && this.timeout < deadline.remaining();
+      timedOut = core.engine?.waitForConnect(isLimited ? new Deadline(this.timeout) : deadline) === false;
+      if (!core.isIn(ConnectingState)) break;
+      if (timedOut) this.#tryNext(Failures.waitTimedOut);
+      else this.finishAttempt();
+    }
+    if (core.isIn(ConnectingState) || (timedOut && !core.isIn(ConnectedState))) this.#endWait();
+    if (!core.isIn(ConnectedState)) return false;
+    if (closesAfterwards) core.socket.disconnectFromHost();
+    return true;
+  }
+
+  /** Gives up as a blocking wait does when its time is over. */
+  timeOutWait(): void {
+    this.cancelLookup();
+    this.#giveUp(Failures.waitTimedOut);
+    if (!this.#core.isIn(UnconnectedState)) return;
+    this.#endWait();
+  }
+
+  #endWait(): void {
+    this.#core.setFailure(Failures.waitForConnectedTimedOut);
+    this.#core.enter(UnconnectedState);
+    if (this.#core.isIn(UnconnectedState)) this.#core.dropEngine();
+  }
+
+  #startWithoutLookup(hostName: string): boolean {
+    const address = new QHostAddress(hostName);
+    if (!address.isNull()) {
+      this.#startWith([address]);
+    } else if (this.#route.resolvesNames && this.#core.isIn(HostLookupState)) {
+      this.#untried = [hostName];
+      this.#core.enter(ConnectingState);
+      this.#tryNext(Failures.hostNotFound);
+    }
+    return !address.isNull() || this.#route.resolvesNames;
+  }
+
+  #lookUp(hostName: string): void {
+    const number = ++this.#lookupNumber;
+    lookup(hostName, ({ addresses }) => {
+      if (number === this.#lookupNumber) this.#startWith(addresses);
+    });
+  }
+
+  #startWith(addresses: readonly QHostAddress[]): void {
+    const core = this.#core;
+    if (!core.isIn(HostLookupState)) return;
+    const isFiltered = this.#protocol === IPv4Protocol || this.#protocol === IPv6Protocol;
+    this.#untried = addresses.filter((address) => !isFiltered || address.protocol() === this.#protocol);
+    if (this.#untried.length === 0) return this.#giveUp(Failures.hostNotFound);
+    core.enter(ConnectingState);
+    core.hostFound?.emit();
+    this.#tryNext(Failures.refused);
+  }
+
+  /** Starts on the next address that does not fail at once. `failure` is what to report if there is none. */
+  #tryNext(failure: Failure): void {
+    const core = this.#core;
+    if (!core.isIn(ConnectingState)) return;
+    for (let host = this.#untried.shift(); host !== undefined; host = this.#untried.shift()) {
+      // A bound socket keeps its descriptor, and so its address.
+      const protocol = typeof host === 'string' ? AnyIPProtocol : host.protocol();
+      const engine = core.descriptor === -1 ? core.openEngine(this.#route, protocol) : core.engine;
+      engine?.setReferenced(core.isReferenced);
+      if (engine?.connect(host, this.#port)) return this.#becomeConnected(engine);
+      if (engine?.state === ConnectingState) {
+        this.#startTimer();
+        return engine.setWriteNotification(true);
+      }
+      failure = core.engine?.failure ?? failure;
+    }
+    this.#giveUp(failure);
+  }
+
+  #startTimer(): void {
+    this.stopTimer();
+    if (this.timeout === -1) return;
+    this.#timer = setTimeout(() => {
+      this.#core.engine?.setWriteNotification(false);
+      this.#tryNext(Failures.connectTimedOut);
+    }, this.timeout).unref();
+  }
+
+  #becomeConnected(engine: SocketEngine): void {
+    const core = this.#core;
+    core.peerName = core.hostName;
+    core.takeEndpoints(engine);
+    engine.setReadNotification(true);
+    engine.setWriteNotification(true);
+    core.enter(ConnectedState);
+    core.connected?.emit();
+  }
+
+  #giveUp(failure: Failure): void {
+    const core = this.#core;
+    this.stopTimer();
+    if (core.descriptor === -1 || core.engine?.state === ConnectingState) core.retireEngine();
+    else core.engine?.setReferenced(false);
+    core.endedBy = failure;
+    core.setFailure(failure);
+    core.enter(UnconnectedState);
+    core.errorOccurred?.emit(core.error);
+  }
+}
