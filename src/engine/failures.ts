@@ -23,6 +23,7 @@ export const Failures = {
   waitForConnectedTimedOut: failure(SocketError.SocketTimeoutError, 'Socket operation timed out'),
   connectTimedOut: failure(SocketError.SocketTimeoutError, 'Connection timed out'),
   temporary: failure(SocketError.TemporaryError, 'Temporary error'),
+  noDatagram: failure(SocketError.TemporaryError, 'No datagram available for reading'),
   unsupported: failure(SocketError.UnsupportedSocketOperationError, 'Operation on socket is not supported'),
   invalidDescriptor: failure(SocketError.UnsupportedSocketOperationError, 'Invalid socket descriptor'),
 } as const;

@@ -6,3 +6,6 @@ export { QHostInfo } from './qhostinfo.js';
 export { QSocketNotifier } from './qsocketnotifier.js';
 export { QTcpServer } from './qtcpserver.js';
 export { QTcpSocket } from './qtcpsocket.js';
+export { QNetworkDatagram } from './qnetworkdatagram.js';
+export { QNetworkInterface } from './qnetworkinterface.js';
+export { QUdpSocket, type DatagramSender } from './qudpsocket.js';

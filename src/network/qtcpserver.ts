@@ -40,6 +40,8 @@ export class QTcpServer extends QObject {
   readonly #closed = new Signal(new QObject(), 'closed()');
   #engine: SocketEngine | null = null;
   #failure: Failure = { code: SocketError.UnknownSocketError, text: '' };
+  /** Qt reports the first failed accept, even one that only found nobody waiting, in place of the next timeout. */
+  #staleFailure: Failure | null = null;
   #proxy: QNetworkProxy | null = null;
   #maxPending = 30;
   #backlog = 50;
@@ -181,7 +183,7 @@ export class QTcpServer extends QObject {
     if (result) result.timedOut = ready === 0;
     if (!engine || ready === undefined) return false;
     if (ready > 0) this.#acceptWaiting();
-    else this.#failure = ready === 0 ? Failures.waitTimedOut : engine.failure;
+    else this.#failure = ready < 0 ? engine.failure : this.#timeoutFailure();
     return ready > 0;
   }
 
@@ -273,6 +275,7 @@ export class QTcpServer extends QObject {
     }
     this.#engine?.close();
     this.#engine = engine;
+    this.#staleFailure = null;
     engine.setReferenced(this.#isReferenced);
     engine.setReadNotification(true);
     debug('%o', this);
@@ -301,7 +304,14 @@ export class QTcpServer extends QObject {
     }
   }
 
+  #timeoutFailure(): Failure {
+    const failure = this.#staleFailure ?? Failures.waitTimedOut;
+    this.#staleFailure = null;
+    return failure;
+  }
+
   #onAcceptFailed(failure: Failure): void {
+    this.#staleFailure ??= failure;
     if (failure.code === SocketError.TemporaryError) return;
     this.pauseAccepting();
     this.#failure = failure;
