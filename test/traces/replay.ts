@@ -1,0 +1,169 @@
+import { setImmediate } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { Qt, QAbstractSocket, QHostAddress, QTcpServer, QTcpSocket, QUdpSocket, type Signal } from 'qtnet';
+import { FarEnd } from './far-end.js';
+import type { Operation, Step, Trace } from './trace.js';
+
+const { SocketError, SocketState } = QAbstractSocket;
+const SUBJECTS = { QTcpSocket, QUdpSocket, QTcpServer };
+
+/** How many silent passes of the loop mean that nothing more will happen. */
+const QUIET_PASSES = 4;
+/** How long `settle` goes on while signals that Qt emitted are still missing. */
+const PATIENCE_MSECS = 2000;
+
+const flag = (name: string, value: boolean) => (value ? name : `!${name}`);
+const latin1 = (text: unknown) => Buffer.from(text as string, 'latin1');
+
+function toJson(value: unknown): unknown {
+  if (Buffer.isBuffer(value)) return value.toString('latin1');
+  return value instanceof QHostAddress ? value.toString() : (value ?? null);
+}
+
+class Replay {
+  readonly #subject: QAbstractSocket | QTcpServer;
+  readonly #far = new FarEnd();
+  #events: string[] = [];
+
+  constructor(subjectName: string) {
+    const subject = (this.#subject = new SUBJECTS[subjectName as keyof typeof SUBJECTS]());
+    const log = (event: string) => this.#events.push(event);
+    if (subject instanceof QTcpServer) {
+      subject.newConnection.connect(() => log('newConnection'));
+      subject.acceptError.connect((error) => log(`acceptError(${SocketError[error]})`));
+      return;
+    }
+    const logAt = (event: string) => log(`${event} @${SocketState[subject.state()]}`);
+    subject.stateChanged.connect((state) => log(`stateChanged(${SocketState[state]})`));
+    subject.errorOccurred.connect((error) => logAt(`errorOccurred(${SocketError[error]}: ${subject.errorString()})`));
+    subject.readyRead.connect(() => logAt(`readyRead available=${subject.bytesAvailable()}`));
+    subject.bytesWritten.connect((count) => logAt(`bytesWritten(${count})`));
+    for (const name of ['hostFound', 'connected', 'disconnected', 'aboutToClose', 'readChannelFinished'] as const) {
+      subject[name].connect(() => logAt(name));
+    }
+  }
+
+  async settle(recorded: Step): Promise<Step> {
+    this.#events = [];
+    const end = performance.now() + PATIENCE_MSECS;
+    const isBehind = () => this.#events.length < (recorded.events?.length ?? 0) && performance.now() < end;
+    for (let quiet = 0; quiet < QUIET_PASSES;) {
+      const before = this.#events.length;
+      await setImmediate();
+      quiet = this.#events.length > before || isBehind() ? 0 : quiet + 1;
+    }
+    return this.#step(recorded.do, null);
+  }
+
+  run(operation: Operation): Step {
+    this.#events = [];
+    return this.#step(operation, this.#perform(operation));
+  }
+
+  close(): void {
+    this.#subject.blockSignals(true);
+    this.#subject.destroy();
+    this.#far.close();
+  }
+
+  #step(operation: Operation, result: unknown): Step {
+    const events = this.#events;
+    return {
+      do: operation,
+      ...(result !== null && { result }),
+      ...(events.length > 0 && { events }),
+      after: this.#status(),
+    };
+  }
+
+  #status(): string {
+    const subject = this.#subject;
+    if (subject instanceof QTcpServer) {
+      const error = SocketError[subject.serverError()];
+      return `${flag('listening', subject.isListening())} ${flag('pending', subject.hasPendingConnections())} ${error}`;
+    }
+    const flags = `${flag('open', subject.isOpen())} ${flag('valid', subject.isValid())}`;
+    const counts = `available=${subject.bytesAvailable()} toWrite=${subject.bytesToWrite()}`;
+    return `${SocketState[subject.state()]} ${flags} ${counts} ${SocketError[subject.error()]}`;
+  }
+
+  #perform([name, ...args]: Operation): unknown {
+    return toJson(name.startsWith('peer.') ? this.#actAsPeer(name, args[0] as string) : this.#act(name, args));
+  }
+
+  #act(name: string, [first, second, ...rest]: unknown[]): unknown {
+    switch (name) {
+      case 'once':
+        return this.#once(first as string, second as Operation[]);
+      case 'connectToHost':
+      case 'bind':
+      case 'listen':
+        return this.#call(name, first, this.#far.port(second), ...rest);
+      case 'write':
+        return this.#call(name, latin1(first));
+      case 'writeDatagram':
+        return this.#call(name, latin1(first), QHostAddress.LocalHost, this.#far.port('udp'));
+      case 'receiveDatagram': {
+        const datagram = (this.#subject as QUdpSocket).receiveDatagram(first as number | undefined);
+        return datagram.isValid() ? datagram.data() : null;
+      }
+      case 'nextPendingConnection': {
+        const socket = (this.#subject as QTcpServer).nextPendingConnection();
+        return socket && SocketState[socket.state()];
+      }
+      default:
+        return this.#call(name, first, second, ...rest);
+    }
+  }
+
+  #actAsPeer(name: string, text: string): unknown {
+    const far = this.#far;
+    const subject = this.#subject;
+    const port = subject instanceof QTcpServer ? subject.serverPort() : subject.isValid() ? subject.localPort() : 0;
+    const actions: Record<string, () => unknown> = {
+      'peer.accept': () => far.accept(),
+      'peer.send': () => void far.connection.send(text),
+      'peer.recv': () => far.connection.receive(),
+      'peer.shutdown': () => far.connection.shutdown(),
+      'peer.close': () => far.connection.close(),
+      'peer.reset': () => far.connection.reset(),
+      // The port of a closed server may be another program's by now.
+      'peer.connect': () => far.connect(port || far.port('refusing')),
+      'peer.sendto': () => (port === 0 ? null : far.udp.sendTo(text, port)),
+      'peer.recvfrom': () => far.udp.receiveDatagram(),
+    };
+    const action = actions[name];
+    if (!action) throw new Error(`Unknown operation ${name}`);
+    return action();
+  }
+
+  #call(name: string, ...args: unknown[]): unknown {
+    return Reflect.apply(Reflect.get(this.#subject, name) as () => unknown, this.#subject, args);
+  }
+
+  #once(signalName: string, operations: Operation[]): null {
+    (Reflect.get(this.#subject, signalName) as Signal).connect(() => {
+      for (const operation of operations) {
+        const result = this.#perform(operation);
+        this.#events.push(`> ${operation[0]} = ${JSON.stringify(result)}`);
+      }
+    }, Qt.SingleShotConnection);
+    return null;
+  }
+}
+
+/** Does to qtnet what a trace did to Qt, and gives the steps as qtnet took them. It stops after the first that differs. */
+export async function replay(trace: Trace): Promise<Step[]> {
+  const player = new Replay(trace.subject);
+  const steps = [];
+  try {
+    for (const recorded of trace.steps) {
+      const step = recorded.do[0] === 'settle' ? await player.settle(recorded) : player.run(recorded.do);
+      steps.push(step);
+      if (!isDeepStrictEqual(step, recorded)) break;
+    }
+  } finally {
+    player.close();
+  }
+  return steps;
+}
