@@ -1,3 +1,7 @@
 export * from './core/index.js';
 export * from './datastream/index.js';
+export * from './engine/proxy/index.js';
+export * from './http/index.js';
 export * from './network/index.js';
+export * from './network/ssl/index.js';
+export * from './rpc/index.js';
