@@ -1,0 +1,51 @@
+import { types } from 'node:util';
+import { describe } from '../core/checks.js';
+
+/** What went wrong. The first three close the connection; the last four only ever reject a `request`. */
+export type QxtRPCErrorCode =
+  | 'FrameTooLarge'
+  | 'MalformedFrame'
+  | 'BacklogTooLarge'
+  | 'TruncatedFrame'
+  | 'BadArguments'
+  | 'SlotFailed'
+  | 'NoSuchSlot'
+  | 'TooManyRequests'
+  | 'Timeout'
+  | 'Disconnected';
+
+const LONGEST_MESSAGE = 1000;
+const LONGEST_NAME = 100;
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+
+/** Text from a peer, made safe for a log: short, on one line, and without control codes. */
+export function printable(text: string, maxLength = LONGEST_MESSAGE): string {
+  const short = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
+  return short.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+export function quoted(name: string): string {
+  return `'${printable(name, LONGEST_NAME)}'`;
+}
+
+/** What was thrown, in words. */
+export function messageOf(thrown: unknown): string {
+  const isError = thrown instanceof Error || types.isNativeError(thrown);
+  const message: unknown = isError ? thrown.message : thrown;
+  return typeof message === 'string' ? message : describe(message);
+}
+
+/** A fault of a connection, a call or a request. Its message is safe to log, whatever the peer sent. */
+export class QxtRPCError extends Error {
+  override readonly name = 'QxtRPCError';
+  /** The kind of fault. */
+  readonly code: QxtRPCErrorCode;
+  /** The client concerned; null on the connection to a server or a peer. */
+  readonly clientId: number | null;
+
+  constructor(code: QxtRPCErrorCode, message: string, options: ErrorOptions & { clientId?: number | null } = {}) {
+    super(printable(message), options);
+    this.code = code;
+    this.clientId = options.clientId ?? null;
+  }
+}

@@ -1,0 +1,108 @@
+import { kReader, kTransport } from '../core/internal.js';
+import type { QIODevice } from '../core/qiodevice.js';
+import type { Connection } from '../core/signal.js';
+import { formatEndpoint } from '../engine/endpoint.js';
+import { QAbstractSocket } from '../network/qabstractsocket.js';
+import { abortDevice, hasFinished, isUnconnectedSocket } from './devices.js';
+import { messageOf, QxtRPCError, type QxtRPCErrorCode } from './errors.js';
+import { frameReader } from './frame-reader.js';
+
+const READ_STEP = 64 * 1024;
+
+/** What a link needs from its service. */
+export interface LinkHost {
+  /** Consumes and delivers the first frame. False if there is no whole one. Throws for a bad one. */
+  receiveFrame(link: Link): boolean;
+  report(error: QxtRPCError): void;
+  onLinkEnded(link: Link): void;
+}
+
+/** One connection, from its start to its end. A device that connects again gets a new link. */
+export class Link {
+  readonly device: QIODevice;
+  /** Null on the connection to a server or a peer. */
+  readonly clientId: number | null;
+  /** False once nothing more is read or written. */
+  isOpen = true;
+  /** The requests from the other end that wait for a slot's promise. */
+  unanswered = 0;
+  readonly #host: LinkHost;
+  readonly #readyRead: Connection;
+  #isReading = false;
+
+  constructor(host: LinkHost, device: QIODevice, clientId: number | null) {
+    this.#host = host;
+    this.device = device;
+    this.clientId = clientId;
+    this.#readyRead = device.readyRead.connect(() => this.#read());
+    // A frame must fit whatever the device's read limit is. The frame limit takes its place.
+    device[kTransport]?.demand(Infinity);
+    if (!device[kTransport] || device.bytesAvailable() > 0) setImmediate(() => this.#read());
+  }
+
+  /** Who is at the other end, for messages. */
+  describe(): string {
+    const { device, clientId } = this;
+    const who = clientId === null ? 'the other end' : `client ${clientId}`;
+    if (!(device instanceof QAbstractSocket) || device.peerPort() === 0) return who;
+    return `${who} (${formatEndpoint({ address: device.peerAddress(), port: device.peerPort() })})`;
+  }
+
+  /** Reports a fault that the connection survives. */
+  report(code: QxtRPCErrorCode, reason: string, options?: ErrorOptions): void {
+    const { clientId } = this;
+    this.#host.report(new QxtRPCError(code, `From ${this.describe()}: ${reason}`, { ...options, clientId }));
+  }
+
+  /** Reports a fault and closes the connection, with whatever else it has sent unread. */
+  drop(code: QxtRPCErrorCode, reason: string, options?: ErrorOptions): void {
+    if (!this.isOpen) return;
+    const { clientId } = this;
+    this.isOpen = false;
+    this.#host.report(new QxtRPCError(code, `Dropped ${this.describe()}: ${reason}`, { ...options, clientId }));
+    if (this.#readyRead.isConnected()) abortDevice(this.device);
+  }
+
+  /** If the device's input has ended, runs the whole frames that are left in it. */
+  readRemains(): void {
+    if (hasFinished(this.device)) this.#readFrames();
+  }
+
+  /** Lets go of the device. */
+  end(): void {
+    this.isOpen = false;
+    this.#readyRead.disconnect();
+    this.device[kTransport]?.demand(0);
+    this.#host.onLinkEnded(this);
+  }
+
+  #read(): void {
+    if (this.#isReading) return;
+    this.#isReading = true;
+    this.#readFrames();
+    this.#isReading = false;
+    // An unbuffered socket meets its end without a signal.
+    if (this.isOpen && isUnconnectedSocket(this.device)) this.device.close();
+  }
+
+  #readFrames(): void {
+    while (this.isOpen && this.device.isReadable()) {
+      try {
+        if (!this.#host.receiveFrame(this) && !this.#fill()) break;
+      } catch (error) {
+        if (!(error instanceof QxtRPCError)) this.drop('MalformedFrame', messageOf(error), { cause: error });
+        else if (error.code === 'TruncatedFrame') this.report(error.code, error.message);
+        else this.drop(error.code, error.message);
+      }
+    }
+    frameReader.release();
+  }
+
+  /** Whether the device had more. */
+  #fill(): boolean {
+    const input = this.device[kReader];
+    const { size } = input;
+    input.fill(size + READ_STEP);
+    return input.size > size;
+  }
+}
