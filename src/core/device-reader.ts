@@ -25,6 +25,10 @@ export interface ByteSource {
  */
 export class DeviceReader extends ReadBuffer {
   readonly #source: ByteSource;
+  /** The source has given less than was asked for, so the current `read` asks no further. */
+  #hasRunDry = false;
+  /** The current `read` has asked the source. */
+  #hasPulled = false;
 
   constructor(source: ByteSource) {
     super();
@@ -33,17 +37,9 @@ export class DeviceReader extends ReadBuffer {
 
   /** Up to `maxSize` bytes, or null if there were none and the source failed or has ended. */
   read(maxSize: number): Buffer | null {
-    if (!this.#source.isText()) return this.#readRaw(maxSize);
-    let piece = this.#readRaw(maxSize);
-    if (!piece) return null;
-    const pieces = [];
-    while (piece?.length) {
-      const kept = piece.includes(CR) ? piece.filter((byte) => byte !== CR) : piece;
-      pieces.push(kept);
-      maxSize -= kept.length;
-      piece = maxSize > 0 ? this.#readRaw(maxSize) : null;
-    }
-    return Buffer.concat(pieces);
+    const bytes = this.#readFiltered(maxSize);
+    this.#announceEmpty();
+    return bytes;
   }
 
   /** One byte, or -1. */
@@ -71,39 +67,77 @@ export class DeviceReader extends ReadBuffer {
     const wasHolding = this.isHolding;
     const mark = this.hold();
     try {
-      return this.read(maxSize) ?? NO_BYTES;
+      return this.#readFiltered(maxSize) ?? NO_BYTES;
     } finally {
       this.rewind(mark);
       if (!wasHolding) this.commit();
+      this.#announceEmpty();
+    }
+  }
+
+  /** Drops bytes by reading them. Gives the count, or -1 if there were none and the source failed or has ended. */
+  discard(maxSize: number): number {
+    for (let skipped = 0; ;) {
+      const step = Math.min(maxSize - skipped, LARGEST_READ);
+      const bytes = this.read(step);
+      if (!bytes) return skipped || -1;
+      skipped += bytes.length;
+      if (bytes.length < step || skipped === maxSize) return skipped;
     }
   }
 
   /** Up to `maxSize` bytes, ending after the first newline. */
   readLine(maxSize: number): Buffer {
-    const buffered = Math.min(this.size, maxSize);
+    const isComplete = (): boolean => this.lineLength() > 0 || this.size >= maxSize;
+    const isText = this.#source.isText();
     const step = this.#source.allowsReadAhead() ? READ_AHEAD : 1;
-    let pulled = false;
-    while (this.lineLength() === 0 && this.size < maxSize) {
-      pulled = true;
-      if (this.#pull(step) <= 0) break;
-    }
+    while (!isText && !isComplete() && this.#pull(step) > 0);
     const line = this.take(Math.min(this.lineLength() || this.size, maxSize));
-    if (!pulled && this.size === 0) this.#source.pull(NO_BYTES);
-    return this.#source.isText() ? toTextLine(line, buffered) : line;
+    if (line.length > 0 && this.size === 0) this.#source.pull(NO_BYTES);
+    return isText ? this.#finishTextLine(line, maxSize) : line;
+  }
+
+  /** Qt drops every CR from what it has to fetch for a line, but from what it had buffered only that of a closing CRLF. */
+  #finishTextLine(start: Buffer, maxSize: number): Buffer {
+    const rest = [];
+    for (let byte = start.at(-1); byte !== LF && start.length + rest.length < maxSize; rest.push(byte)) {
+      byte = this.readByte();
+      if (byte < 0) break;
+    }
+    const line = Buffer.concat([start, Buffer.from(rest)]);
+    if (line.at(-1) !== LF || line.at(-2) !== CR) return line;
+    line[line.length - 2] = LF;
+    return line.subarray(0, -1);
+  }
+
+  #announceEmpty(): void {
+    if (this.size === 0 && !this.#hasPulled) this.#source.pull(NO_BYTES);
+  }
+
+  #readFiltered(maxSize: number): Buffer | null {
+    this.#hasPulled = this.#hasRunDry = false;
+    let piece = this.#readRaw(maxSize);
+    if (!piece || !this.#source.isText()) return piece;
+    const pieces = [];
+    while (piece?.length) {
+      const kept = piece.includes(CR) ? piece.filter((byte) => byte !== CR) : piece;
+      pieces.push(kept);
+      maxSize -= kept.length;
+      piece = maxSize > 0 ? this.#readRaw(maxSize) : null;
+    }
+    return Buffer.concat(pieces);
   }
 
   #readRaw(maxSize: number): Buffer | null {
-    const isBuffered = this.size >= maxSize;
-    while (this.size < maxSize) {
+    while (this.size < maxSize && !this.#hasRunDry) {
       const missing = Math.min(maxSize - this.size, LARGEST_READ);
       const wanted = this.#source.allowsReadAhead() ? Math.max(missing, READ_AHEAD) : missing;
       const count = this.#pull(wanted);
+      this.#hasPulled = true;
       if (count < 0 && this.size === 0) return null;
-      if (count < wanted) break;
+      this.#hasRunDry = count < wanted;
     }
-    const bytes = this.take(Math.min(maxSize, this.size));
-    if (isBuffered && this.size === 0) this.#source.pull(NO_BYTES);
-    return bytes;
+    return this.take(Math.min(maxSize, this.size));
   }
 
   #pull(wanted: number): number {
@@ -113,12 +147,4 @@ export class DeviceReader extends ReadBuffer {
     returnBlock(block);
     return count;
   }
-}
-
-/** Qt drops every CR from what it fetched for the line, but from what it had buffered only that of a closing CRLF. */
-function toTextLine(line: Buffer, buffered: number): Buffer {
-  const text = Buffer.concat([line.subarray(0, buffered), line.subarray(buffered).filter((byte) => byte !== CR)]);
-  if (text.at(-1) !== LF || text.at(-2) !== CR) return text;
-  text[text.length - 2] = LF;
-  return text.subarray(0, -1);
 }

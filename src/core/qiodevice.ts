@@ -14,8 +14,6 @@ import { Signal } from './signal.js';
 import { defineStreamDevice, type DuplexLike } from './stream-device.js';
 import type { Transport } from './transport.js';
 
-const SKIP_STEP = 64 * 1024;
-
 /**
  * A source and sink of bytes. A subclass supplies `readData` and `writeData`, and says whether it `isSequential`;
  * buffering, lines, text mode and transactions come from here.
@@ -88,6 +86,11 @@ export abstract class QIODevice extends QObject implements AsyncIterable<Buffer>
 
   /** Takes bytes from `data`, which is only lent. Gives the count, or -1 on error. */
   protected abstract writeData(data: Buffer): number;
+
+  /** Drops up to `maxSize` bytes that are not buffered, by default through `readData`. Gives the count, or -1. */
+  protected skipData(maxSize: number): number {
+    return this[kReader].discard(maxSize);
+  }
 
   /** Opens the device with the given flags, such as `QIODevice.ReadWrite`. */
   open(mode: number): boolean {
@@ -247,14 +250,13 @@ export abstract class QIODevice extends QObject implements AsyncIterable<Buffer>
   skip(maxSize: number): number {
     checkInteger('maxSize', maxSize, 0);
     if (!this.#mayRead('QIODevice.skip')) return -1;
-    let skipped = 0;
-    for (;;) {
-      const step = Math.min(maxSize - skipped, Math.max(SKIP_STEP, this[kReader].size));
-      const bytes = this[kReader].read(step);
-      if (!bytes) return skipped || -1;
-      skipped += bytes.length;
-      if (bytes.length < step || skipped === maxSize) return skipped;
-    }
+    const reader = this[kReader];
+    if (reader.isHolding || this.isTextModeEnabled()) return reader.discard(maxSize);
+    const hadBuffered = reader.size > 0;
+    const buffered = hadBuffered ? reader.discard(Math.min(maxSize, reader.size)) : 0;
+    if (hadBuffered && buffered === maxSize) return buffered;
+    const rest = this.skipData(maxSize - buffered);
+    return hadBuffered ? buffered + Math.max(rest, 0) : rest;
   }
 
   /** The next byte, from 0 to 255, or -1 if there is none. */

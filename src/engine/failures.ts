@@ -23,7 +23,8 @@ export const Failures = {
   waitForConnectedTimedOut: failure(SocketError.SocketTimeoutError, 'Socket operation timed out'),
   connectTimedOut: failure(SocketError.SocketTimeoutError, 'Connection timed out'),
   temporary: failure(SocketError.TemporaryError, 'Temporary error'),
-  noDatagram: failure(SocketError.TemporaryError, 'No datagram available for reading'),
+  /** What Qt reports for a call that comes while the connection is being made, odd words and all. */
+  unfinished: failure(SocketError.UnfinishedSocketOperationError, 'Invalid socket descriptor'),
   unsupported: failure(SocketError.UnsupportedSocketOperationError, 'Operation on socket is not supported'),
   invalidDescriptor: failure(SocketError.UnsupportedSocketOperationError, 'Invalid socket descriptor'),
 } as const;

@@ -5,6 +5,7 @@ import { encodeEndpoint, ENDPOINT_WORDS, ipVersionFor, Records, type IpVersion }
 import { Errno } from './errno.js';
 import { membershipFailure, transferFailure, type Failure } from './failures.js';
 import { FAILED, type Datagram, type DatagramPort } from './socket-engine.js';
+import { SocketState } from './socket-types.js';
 
 /** The fields of a datagram header, and its size, in 32-bit words. */
 const REMOTE = 0;
@@ -64,7 +65,10 @@ export function plainDatagram(data: Buffer, address: QHostAddress, port: number)
 interface DatagramSocket {
   readonly descriptor: number;
   readonly version: IpVersion;
+  readonly state: SocketState;
   failure: Failure;
+  /** The kernel will not announce what has been fetched. */
+  announceFetched(): void;
 }
 
 /** The datagram side of a native engine. It fetches a batch at a time, so some may be waiting here and not in the kernel. */
@@ -95,6 +99,7 @@ export class NativeDatagrams implements DatagramPort {
     const { descriptor } = this.#socket;
     const count = descriptor < 0 ? Errno.EWOULDBLOCK : receiveDatagrams(descriptor, BATCH_SIZE, this.#fetched);
     if (count < 0 && count !== Errno.EWOULDBLOCK) this.#error = count;
+    this.#socket.announceFetched();
     return count !== Errno.EWOULDBLOCK;
   }
 
@@ -110,14 +115,15 @@ export class NativeDatagrams implements DatagramPort {
     this.fetch();
     const datagram = this.#fetched.pop();
     if (datagram) return datagram;
-    this.#socket.failure = transferFailure(this.#error || Errno.EWOULDBLOCK);
+    if (this.#error !== 0) this.#socket.failure = transferFailure(this.#error);
     this.#error = 0;
     return null;
   }
 
   send(datagram: Datagram): number {
-    const { descriptor, version } = this.#socket;
-    const count = descriptor < 0 ? Errno.EBADF : sendDatagram(descriptor, version, datagram);
+    const { descriptor, version, state } = this.#socket;
+    if (state === SocketState.UnconnectedState) return FAILED;
+    const count = sendDatagram(descriptor, version, datagram);
     if (count >= 0) return count;
     this.#socket.failure = transferFailure(count);
     return FAILED;

@@ -155,7 +155,11 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   setReadNotification(enabled: boolean): void {
     this.#wantsRead = enabled;
     this.#watch?.want(READABLE, enabled);
-    if (enabled && this.datagrams?.hasFetched) this.#watch?.post(FETCHED);
+    this.announceFetched();
+  }
+
+  announceFetched(): void {
+    if (this.#wantsRead && this.datagrams?.hasFetched) this.#watch?.post(FETCHED);
   }
 
   setWriteNotification(enabled: boolean): void {
@@ -171,10 +175,10 @@ export class NativeEngine implements SocketEngine, WatchHandler {
 
   wait(events: number, deadline: Deadline): number {
     if (events & READABLE && this.datagrams?.hasFetched) return READABLE;
-    const ready = this.descriptor < 0 ? Errno.EBADF : waitForEvents(this.descriptor, events, deadline);
-    if (ready >= 0) return ready;
-    this.failure = transferFailure(ready);
-    return FAILED;
+    if (this.descriptor < 0) return FAILED;
+    const ready = waitForEvents(this.descriptor, events, deadline);
+    if (ready <= 0) this.failure = ready === 0 ? Failures.waitTimedOut : transferFailure(ready);
+    return ready < 0 ? FAILED : ready;
   }
 
   waitForConnect(deadline: Deadline): boolean {
@@ -231,7 +235,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   #onDatagramsReady(datagrams: NativeDatagrams, events: number): void {
     if (!(events & READABLE ? datagrams.fetch() : datagrams.hasFetched)) return;
     this.receiver.onReadable();
-    this.setReadNotification(this.#wantsRead);
+    this.announceFetched();
   }
 
   #onWritable(): void {
@@ -256,7 +260,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
       return true;
     }
     this.state = STILL_CONNECTING.includes(status) ? ConnectingState : UnconnectedState;
-    return this.state === UnconnectedState && this.#fail(connectFailure(status));
+    return this.#fail(this.state === ConnectingState ? Failures.unfinished : connectFailure(status));
   }
 
   /** An error such as a port unreachable concerns one datagram, and does not end the socket. */

@@ -44,7 +44,7 @@ export interface Datagram {
 export interface DatagramPort {
   /** The next datagram, which stays pending. An error that is waiting, such as a port unreachable, is dropped. */
   peek(): Datagram | null;
-  /** Null on failure, which is a TemporaryError if nothing has come. */
+  /** Null on failure, and if nothing has come, which leaves the engine's `failure` as it was. */
   receive(): Datagram | null;
   /** Gives the count, or `FAILED`. */
   send(datagram: Datagram): number;

@@ -338,6 +338,12 @@ export class QAbstractSocket extends SocketConstants {
     return this[kCore].buffers.writeData(data);
   }
 
+  protected override skipData(maxSize: number): number {
+    const { buffers, engine, state } = this[kCore];
+    if (!engine?.isValid || state !== SocketState.ConnectedState) return -1;
+    return buffers.isBuffered ? 0 : super.skipData(maxSize);
+  }
+
   /** Changes what `localAddress()` reports, and nothing else. */
   protected setLocalAddress(address: AddressLike): void {
     this[kCore].local = { address: toAddress(address), port: this.localPort() };

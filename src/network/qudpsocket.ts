@@ -2,11 +2,10 @@ import { checkInteger, checkPort, checkTarget, describe, toBuffer, type Bytes } 
 import { qWarning } from '../core/messages.js';
 import { NetworkLayerProtocol, QHostAddress, type AddressLike } from '../core/qhostaddress.js';
 import type { QObject } from '../core/qobject.js';
-import { Failures } from '../engine/failures.js';
 import { plainDatagram } from '../engine/native-datagrams.js';
 import { IP_MULTICAST_IF, IPPROTO_IP, IPPROTO_IPV6, IPV6_MULTICAST_IF } from '../engine/option-constants.js';
 import type { Datagram, DatagramPort } from '../engine/socket-engine.js';
-import { SocketError, SocketState, SocketType } from '../engine/socket-types.js';
+import { SocketState, SocketType } from '../engine/socket-types.js';
 import { toLiteralAddress } from './address-argument.js';
 import { QAbstractSocket } from './qabstractsocket.js';
 import { QNetworkDatagram } from './qnetworkdatagram.js';
@@ -112,8 +111,8 @@ export class QUdpSocket extends QAbstractSocket {
   }
 
   #port(caller: string): DatagramPort | null {
-    const core = this[kCore];
-    if (core.hasDescriptor()) return core.engine?.datagrams ?? null;
+    const { engine } = this[kCore];
+    if (engine?.isValid) return engine.datagrams;
     qWarning(caller, 'The socket is not bound');
     return null;
   }
@@ -132,10 +131,7 @@ export class QUdpSocket extends QAbstractSocket {
     if (!port) return null;
     const datagram = port.receive();
     core.buffers.resumeReading();
-    if (!datagram && core.engine) {
-      const { failure } = core.engine;
-      core.report(failure.code === SocketError.TemporaryError ? Failures.noDatagram : failure);
-    }
+    if (!datagram && core.engine) core.report(core.engine.failure);
     return datagram;
   }
 

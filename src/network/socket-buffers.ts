@@ -182,7 +182,8 @@ export class SocketBuffers {
       if (sent < 0 || isUdp) return sent;
     }
     this.unsent.append(data, sent);
-    if (this.unsent.size > 0) engine?.setWriteNotification(true);
+    // During a lookup any engine is left over from a failed attempt, or only bound.
+    if (this.unsent.size > 0 && core.state !== SocketState.HostLookupState) engine?.setWriteNotification(true);
     return data.length;
   }
 

@@ -53,6 +53,7 @@ export class SocketConnector {
     core.isAborting = core.closesOnceConnected = false;
     core.peer = NOWHERE;
     if (core.state !== BoundState) core.local = NOWHERE;
+    core.engine?.setWriteNotification(false);
     core.buffers.clear();
 
     const route = chooseRoute(core.proxy, { type: core.type, isServer: false, host: hostName, port });
@@ -205,6 +206,7 @@ export class SocketConnector {
     core.endedBy = failure;
     core.setFailure(failure);
     core.enter(UnconnectedState);
-    core.errorOccurred?.emit(core.error);
+    // Qt emits the error as it is now, and a slot of stateChanged may have replaced it. This one is the exception.
+    core.errorOccurred?.emit(failure === Failures.hostNotFound ? failure.code : core.error);
   }
 }

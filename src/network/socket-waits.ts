@@ -2,8 +2,9 @@
 import type { Deadline } from '../core/deadline.js';
 import { qWarning } from '../core/messages.js';
 import { READABLE, WRITABLE } from '../engine/addon.js';
+import { sleepUntil } from '../engine/blocking-wait.js';
 import { Failures } from '../engine/failures.js';
-import { SocketState } from '../engine/socket-types.js';
+import { SocketError, SocketState } from '../engine/socket-types.js';
 import type { SocketCore } from './socket-core.js';
 
 const { UnconnectedState, ConnectedState, BoundState } = SocketState;
@@ -31,11 +32,9 @@ class Waiter {
       this.#wasReadable ||= (ready & READABLE) !== 0;
       return ready;
     }
-    if (ready === 0 && reportsTimeout) core.report(Failures.waitTimedOut);
-    if (ready < 0 && engine) {
-      core.report(engine.failure);
-      core.socket.close();
-    }
+    if (!engine || (ready === 0 && !reportsTimeout)) return 0;
+    core.report(ready === 0 ? Failures.waitTimedOut : engine.failure);
+    if (core.error !== SocketError.SocketTimeoutError) core.socket.close();
     return 0;
   }
 }
@@ -55,6 +54,10 @@ export function waitForReadyRead(core: SocketCore, deadline: Deadline): boolean 
   const waiter = new Waiter(core, deadline);
   do {
     if (!core.isIn(ConnectedState) && !core.isIn(BoundState)) return false;
+    if (waiter.isStalled && core.buffers.unsent.size === 0) {
+      sleepUntil(deadline);
+      return false;
+    }
     const ready = waiter.next(true, !waiter.isStalled);
     if (ready === 0) return false;
     if (ready & READABLE && core.buffers.receive()) return true;
