@@ -20,7 +20,18 @@ function toJson(value: unknown): unknown {
   return value instanceof QHostAddress ? value.toString() : (value ?? null);
 }
 
+/** A call on the subject, as it was made. */
+export interface Call {
+  operation: Operation;
+  /** The signals from whose slots it was made, outermost first. */
+  inside: string[];
+  /** The subject's status just before, in the words of a step's `after`. */
+  before: string;
+}
+
 class Replay {
+  readonly calls: Call[] = [];
+  readonly #inside: string[] = [];
   readonly #subject: QAbstractSocket | QTcpServer;
   readonly #far = new FarEnd();
   #events: string[] = [];
@@ -43,9 +54,9 @@ class Replay {
     }
   }
 
-  async settle(recorded: Step): Promise<Step> {
+  async settle(recorded: Step, patience: number): Promise<Step> {
     this.#events = [];
-    const end = performance.now() + PATIENCE_MSECS;
+    const end = performance.now() + patience;
     const isBehind = () => this.#events.length < (recorded.events?.length ?? 0) && performance.now() < end;
     for (let quiet = 0; quiet < QUIET_PASSES;) {
       const before = this.#events.length;
@@ -87,7 +98,9 @@ class Replay {
     return `${SocketState[subject.state()]} ${flags} ${counts} ${SocketError[subject.error()]}`;
   }
 
-  #perform([name, ...args]: Operation): unknown {
+  #perform(operation: Operation): unknown {
+    const [name, ...args] = operation;
+    this.calls.push({ operation, inside: [...this.#inside], before: this.#status() });
     return toJson(name.startsWith('peer.') ? this.#actAsPeer(name, args[0] as string) : this.#act(name, args));
   }
 
@@ -143,27 +156,29 @@ class Replay {
 
   #once(signalName: string, operations: Operation[]): null {
     (Reflect.get(this.#subject, signalName) as Signal).connect(() => {
+      this.#inside.push(signalName);
       for (const operation of operations) {
         const result = this.#perform(operation);
         this.#events.push(`> ${operation[0]} = ${JSON.stringify(result)}`);
       }
+      this.#inside.pop();
     }, Qt.SingleShotConnection);
     return null;
   }
 }
 
 /** Does to qtnet what a trace did to Qt, and gives the steps as qtnet took them. It stops after the first that differs. */
-export async function replay(trace: Trace): Promise<Step[]> {
+export async function replay(trace: Trace, patience = PATIENCE_MSECS): Promise<{ steps: Step[]; calls: Call[] }> {
   const player = new Replay(trace.subject);
   const steps = [];
   try {
     for (const recorded of trace.steps) {
-      const step = recorded.do[0] === 'settle' ? await player.settle(recorded) : player.run(recorded.do);
+      const step = recorded.do[0] === 'settle' ? await player.settle(recorded, patience) : player.run(recorded.do);
       steps.push(step);
       if (!isDeepStrictEqual(step, recorded)) break;
     }
   } finally {
     player.close();
   }
-  return steps;
+  return { steps, calls: player.calls };
 }

@@ -1,0 +1,47 @@
+import dns from 'node:dns';
+import { isDeepStrictEqual } from 'node:util';
+import { expect, test, vi } from 'vitest';
+import { defer } from '../support/scope.js';
+import { replay } from '../traces/replay.js';
+import type { Trace } from '../traces/trace.js';
+import { qtDefects } from './qt-defects.js';
+import { recordTraces } from './record.js';
+import { generateScenarios } from './scenarios.js';
+
+const seed = Number(process.env.TRACE_SEED ?? 1);
+const count = Number(process.env.TRACE_COUNT ?? 600);
+
+/** The recorder has Qt finish a lookup before it looks at any socket. The same here keeps the two from racing. */
+function answerLookupsAtOnce() {
+  const answer = (_name: string, _options: unknown, done: (error: null, addresses: unknown) => void) =>
+    queueMicrotask(() => done(null, [{ address: '127.0.0.1', family: 4 }]));
+  const spy = vi.spyOn(dns, 'lookup').mockImplementation(answer as typeof dns.lookup);
+  defer(() => spy.mockRestore());
+}
+
+/** The name of the defect of Qt's that explains a difference, or null if there is no difference. */
+async function compare(trace: Trace): Promise<string | null> {
+  // A wait of 3 ms can run out on a busy machine, so an unexplained difference has to show twice.
+  for (let tries = 2; ; tries--) {
+    const { steps, calls } = await replay(trace, 100);
+    if (isDeepStrictEqual(steps, trace.steps)) return null;
+    const defect = Object.keys(qtDefects).find((name) => qtDefects[name]?.(calls));
+    if (defect) return defect;
+    if (tries === 1) expect(steps, trace.name).toEqual(trace.steps);
+  }
+}
+
+test(`does as Qt 6 does in ${count} scenarios of seed ${seed}`, { timeout: 300 * count }, async () => {
+  const { traces, leftOut } = await recordTraces(generateScenarios(seed, count), 6);
+  answerLookupsAtOnce();
+  const tally = new Map<string, number>();
+  for (const trace of traces) {
+    const defect = await compare(trace);
+    const outcome = defect === null ? 'the same in every step' : `the same until a defect of Qt's: ${defect}`;
+    tally.set(outcome, (tally.get(outcome) ?? 0) + 1);
+  }
+  console.log(
+    Object.fromEntries([...tally, ['left out: Qt crashes, hangs or has no one outcome', leftOut.length] as const]),
+  );
+  expect(tally.get('the same in every step')).toBeGreaterThan(0.8 * count);
+});
