@@ -8,6 +8,7 @@ export const WORTH_REMEMBERING = 256;
 /** A stretch of the record that was decoded: how the reader came to it, and how it left. */
 class Stretch {
   readonly #name: string;
+  readonly #isPlain: boolean;
   readonly #formatBefore: Format;
   #allocatedBefore: number;
   #format: Format;
@@ -16,6 +17,7 @@ class Stretch {
 
   constructor(reader: Reader, name: string) {
     this.#name = name;
+    this.#isPlain = reader.plain;
     this.#format = this.#formatBefore = reader.format;
     this.#allocatedBefore = reader.allocated;
     this.#end = reader.offset();
@@ -30,7 +32,7 @@ class Stretch {
 
   /** Moves a reader that is about to decode the same thing to the end of it. False for anything else. */
   replay(reader: Reader, name: string): boolean {
-    if (name !== this.#name || !isSameFormat(reader.format, this.#formatBefore)) return false;
+    if (name !== this.#name || reader.plain !== this.#isPlain || !isSameFormat(reader.format, this.#formatBefore)) return false;
     this.#allocatedBefore = reader.allocated;
     reader.pos = reader.origin + this.#end;
     reader.format = this.#format;

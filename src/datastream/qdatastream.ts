@@ -7,8 +7,8 @@ import { DeviceMedium } from './device-medium.js';
 import { ByteOrder, FloatingPointPrecision, NEWEST_VERSION, QT_4_0, Status } from './format.js';
 import { InputBytes, Medium, OutputBytes, StreamState, type Encoder } from './medium.js';
 import { metaType } from './meta-types.js';
-import type { Reader } from './reader.js';
-import type { InputOf, ValueOf } from './types.js';
+import type { Decoder, Reader } from './reader.js';
+import type { InputOf, PlainOf, ValueOf } from './types.js';
 import './variant-codec.js';
 
 const RAW_ENCODER: Encoder = { write: (writer, bytes) => writer.raw(bytes as Buffer) };
@@ -104,6 +104,14 @@ export class QDataStream {
   read(typeName: string): unknown {
     const { codec } = metaType(typeName);
     return this.#isHalted() ? codec.empty() : this.#medium.read(this.#state, codec);
+  }
+
+  /** Reads one value straight to what `toJS()` gives, which is faster than making its QVariants and Maps first. */
+  readJS<Name extends string>(typeName: Name): PlainOf<Name>;
+  readJS(typeName: string): unknown {
+    const { codec } = metaType(typeName);
+    if (this.#isHalted()) return codec.toJS(codec.empty());
+    return this.#medium.read(this.#state, plainDecoder(codec));
   }
 
   /** Writes one value, unless the stream has failed. A value that does not fit the type throws, and writes nothing. */
@@ -271,6 +279,18 @@ export class QDataStream {
   #isHalted(): boolean {
     return this.#state.status !== Status.Ok && this.#medium.isTransactionStarted();
   }
+}
+
+function plainDecoder(decoder: Decoder): Decoder {
+  return {
+    name: `plain ${decoder.name}`,
+    read(reader) {
+      reader.plain = true;
+      const value = decoder.read(reader);
+      reader.plain = false;
+      return value;
+    },
+  };
 }
 
 function mediumOf(device: unknown, expected: string): Medium {

@@ -6,16 +6,13 @@ import {
   DEFAULT_FORMAT,
   EXTENDED_SIZE,
   MAX_DEPTH,
-  NULL_SIZE,
   QT_6_7,
   Status,
   TOO_DEEP,
   type Format,
 } from './format.js';
+import { SHORT_KEY, SHORT_STRING, shortKey, shortString } from './short-strings.js';
 
-/** Up to this many units, a string is built faster here than by a call into Node. */
-const SHORT_STRING = 48;
-const unitLists = Array.from({ length: SHORT_STRING + 1 }, (_, length) => Array.from({ length }, () => 0));
 const swapped = Buffer.allocUnsafeSlow(16 * 1024);
 const NO_VIEW: DataView = new DataView(NO_BYTES.buffer, 0, 0);
 
@@ -192,8 +189,11 @@ export class Reader {
 
   /** A length or a count; -1 for the null marker. */
   size(): number {
-    const size = this.uint32();
-    if (size === NULL_SIZE) return -1;
+    const size = this.int32();
+    return size >= -1 ? size : this.#hugeSize(size >>> 0);
+  }
+
+  #hugeSize(size: number): number {
     if (size !== EXTENDED_SIZE || this.format.version < QT_6_7) return size;
     const extended = this.int64();
     if (extended >= 0n && extended <= Number.MAX_SAFE_INTEGER) return Number(extended);
@@ -223,18 +223,24 @@ export class Reader {
   string(): string | null {
     const size = this.size();
     if (size < 0) return null;
-    if (size % 2 !== 0) {
+    if (size & 1) {
       this.corrupt(`A QString cannot have an odd length of ${size} bytes`, 4);
       return '';
     }
     if (!this.need(size)) return '';
     if (size > 2 * SHORT_STRING) return this.#longString(size);
-    const units = unitLists[size >> 1] as number[];
-    const { view } = this;
+    return shortString(this.view, this.#take(size), size >> 1, this.format.littleEndian);
+  }
+
+  /** A QString that is likely to come again, such as a key or the name of a call. The null one is empty. */
+  key(): string {
+    const { view, pos } = this;
     const { littleEndian } = this.format;
-    const start = this.#take(size);
-    for (let i = 0; i < units.length; i++) units[i] = view.getUint16(start + 2 * i, littleEndian);
-    return String.fromCharCode(...units);
+    const room = this.end - pos - 4;
+    const size = room < 0 ? 1 : view.getInt32(pos, littleEndian);
+    if (size < 0 || size > 2 * SHORT_KEY || size > room || size & 1) return this.string() ?? '';
+    this.pos = pos + 4 + size;
+    return shortKey(view, pos + 4, size >> 1, littleEndian);
   }
 
   #longString(size: number): string {

@@ -1,5 +1,5 @@
 import { describe } from '../core/checks.js';
-import { defineCodec, isPlainObject, OBJECT_COST, type Codec } from './codec.js';
+import { defineCodec, isPlainObject, OBJECT_COST } from './codec.js';
 import { structCodec } from './codecs/records.js';
 import { Status } from './format.js';
 import { InnerInput, InnerOutput, StreamState } from './medium.js';

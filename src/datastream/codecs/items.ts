@@ -3,6 +3,7 @@ import { SLOT_COST, type Codec } from '../codec.js';
 import { keyStep } from '../field-path.js';
 import { NULL_SIZE, QT_6_7, Status } from '../format.js';
 import type { Reader } from '../reader.js';
+import { stringCodec } from './text.js';
 
 /** V8 holds no more in a Map or a Set, and aborts the process on an array not far beyond `LONGEST_LIST`. */
 export const LARGEST_TABLE = 2 ** 24;
@@ -44,7 +45,7 @@ export function readItems(reader: Reader, layout: Layout): unknown[] {
   const checkpoint = reader.memo?.resume(reader, layout.name);
   const items = checkpoint ? checkpoint.items : new Array<unknown>(total);
   for (let i = checkpoint ? items.length : 0; i < total; i++) {
-    const value = key && i % 2 === 0 ? key.read(reader) : item.read(reader);
+    const value = !key || i & 1 ? item.read(reader) : key === stringCodec ? reader.key() : key.read(reader);
     if (reader.failed()) {
       reader.blame(!key ? `[${i}]` : i % 2 === 0 ? `[key ${i / 2}]` : keyStep(items[i - 1]));
       reader.depth--;

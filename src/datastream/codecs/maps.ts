@@ -23,6 +23,11 @@ function sortStrings(keys: string[]): string[] {
   return keys;
 }
 
+function compareStrings(a: unknown, b: unknown): number {
+  const order = (a as string).charCodeAt(0) - (b as string).charCodeAt(0);
+  return order || (a === b ? 0 : (a as string) < (b as string) ? -1 : 1);
+}
+
 /** 1 if the keys in a flat list of keys and values ascend, -1 if they descend, otherwise 0. */
 function directionOf(items: unknown[], compare: Comparison<unknown>): number {
   const direction = items.length > 2 && compare(items[0], items[2]) > 0 ? -1 : 1;
@@ -56,7 +61,7 @@ export function mapCodec(kind: 'QMap' | 'QHash', key: Codec, item: Codec): Codec
   const name = `${kind}<${key.name},${item.name}>`;
   const layout: Layout = { name, key, item, entryCost: ENTRY_COST, maxCount: LARGEST_TABLE };
   const hasStringKeys = key === stringCodec;
-  const compare = kind === 'QMap' ? key.compare : undefined;
+  const compare = kind === 'QMap' ? (hasStringKeys ? compareStrings : key.compare) : undefined;
   /** Qt 4 and 5 write the last key first. */
   const descends = (version: number): boolean => kind === 'QMap' && version < QT_6_0;
 
