@@ -32,7 +32,8 @@ class Stretch {
 
   /** Moves a reader that is about to decode the same thing to the end of it. False for anything else. */
   replay(reader: Reader, name: string): boolean {
-    if (name !== this.#name || reader.plain !== this.#isPlain || !isSameFormat(reader.format, this.#formatBefore)) return false;
+    if (name !== this.#name || reader.plain !== this.#isPlain || !isSameFormat(reader.format, this.#formatBefore))
+      return false;
     this.#allocatedBefore = reader.allocated;
     reader.pos = reader.origin + this.#end;
     reader.format = this.#format;

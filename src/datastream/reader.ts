@@ -13,6 +13,8 @@ import {
 } from './format.js';
 import { SHORT_KEY, SHORT_STRING, shortKey, shortString } from './short-strings.js';
 
+/** A constant of this module, so that V8 folds it. */
+const OK = Status.Ok;
 const swapped = Buffer.allocUnsafeSlow(16 * 1024);
 const NO_VIEW: DataView = new DataView(NO_BYTES.buffer, 0, 0);
 
@@ -21,7 +23,7 @@ export interface Decoder<T = unknown> {
   /** The same for all spellings of one type, and different for different types. */
   readonly name: string;
   /** Never throws on bad bytes: it fails the reader, and gives what it has or the type's empty value. */
-  read(reader: Reader): T;
+  readonly read: (reader: Reader) => T;
 }
 
 /** The items of a container that were read so far. */
@@ -94,7 +96,7 @@ export class Reader {
   }
 
   failed(): boolean {
-    return this.status !== Status.Ok;
+    return this.status !== OK;
   }
 
   /** Fails, unless it has already. `back` is how many bytes ago the faulty item began. */

@@ -4,11 +4,12 @@
 export const SHORT_STRING = 48;
 export const SHORT_KEY = 16;
 const KEY_SLOTS = 1024;
+const WORDS_PER_KEY = SHORT_KEY / 2;
 
 const unitLists = Array.from({ length: SHORT_STRING + 1 }, (_, length) => Array.from({ length }, () => 0));
 const keys = Array.from({ length: KEY_SLOTS }, () => '');
 /** The wire bytes of each key, as 32-bit words. */
-const keyWords = new Int32Array((KEY_SLOTS * SHORT_KEY) / 2);
+const keyWords = new Int32Array(KEY_SLOTS * WORDS_PER_KEY);
 const keyOrders = new Uint8Array(KEY_SLOTS);
 
 export function shortString(view: DataView, start: number, length: number, littleEndian: boolean): string {
@@ -26,15 +27,16 @@ export function shortKey(view: DataView, start: number, length: number, littleEn
   // The last word overlaps the one before it if the length is odd.
   const last = view.getInt32(start + 2 * length - 4, true);
   const slot = Math.imul(Math.imul(view.getInt32(start, true), 0x9e3779b1) + last + length, 0x85ebca6b) >>> 22;
-  const words = (slot * SHORT_KEY) / 2;
+  const words = slot * WORDS_PER_KEY;
   const others = (length - 1) >> 1;
+  const order = littleEndian ? 1 : 0;
   const known = keys[slot] as string;
-  let isSame = known.length === length && keyOrders[slot] === Number(littleEndian) && keyWords[words + others] === last;
+  let isSame = known.length === length && keyOrders[slot] === order && keyWords[words + others] === last;
   for (let i = 0; isSame && i < others; i++) isSame = keyWords[words + i] === view.getInt32(start + 4 * i, true);
   if (isSame) return known;
 
   for (let i = 0; i < others; i++) keyWords[words + i] = view.getInt32(start + 4 * i, true);
   keyWords[words + others] = last;
-  keyOrders[slot] = Number(littleEndian);
+  keyOrders[slot] = order;
   return (keys[slot] = shortString(view, start, length, littleEndian));
 }

@@ -1,9 +1,9 @@
 import { BOX_COST, defineCodec, OBJECT_COST } from './codec.js';
-import { readDouble, writeDouble } from './codecs/numbers.js';
+import { writeDouble } from './codecs/numbers.js';
 import { cStringCodec } from './codecs/text.js';
 import { QT_4_2, QT_5_0 } from './format.js';
 import { inferType, isInt32 } from './inference.js';
-import { addBuiltIn, knownWireType, metaTypeById, wireType, type MetaType } from './meta-types.js';
+import { addBuiltIn, knownWireType, metaType, metaTypeById, wireType, type MetaType } from './meta-types.js';
 import {
   hasNullForm,
   kIsNull,
@@ -16,12 +16,19 @@ import {
   variantOf,
 } from './qvariant.js';
 import type { Reader } from './reader.js';
-import { idFromWire, INVALID_ID, LAST_STABLE_ID, TYPE_IDS, USER_ID, userIdAt, wireId } from './type-ids.js';
+import { idFromWire, INVALID_ID, TYPE_IDS, USER_ID, userIdAt, wireId } from './type-ids.js';
 import { MAX_TYPE_NAME_LENGTH } from './type-name.js';
 import { deeper, type Writer } from './writer.js';
 
 /** Roughly the heap that the codecs for a new type name take, for each of its characters. */
 const NAME_COST = 16 * BOX_COST;
+
+// The commonest types are handled in place. V8 folds constants only if they belong to the module that uses them.
+const INT = metaType('int');
+const STRING = metaType('QString');
+const INT_ID = INT.id;
+const STRING_ID = STRING.id;
+const FIRST_WITH_FLAG = QT_4_2;
 
 /** Receives the type of a variant that was read; null for the invalid one. */
 export interface VariantHeader {
@@ -42,7 +49,7 @@ function readUserType(reader: Reader): MetaType | null {
   }
 }
 
-function readRareType(reader: Reader, onWire: number): MetaType | null {
+function readType(reader: Reader, onWire: number): MetaType | null {
   const { version } = reader.format;
   if (onWire === INVALID_ID) {
     if (version < QT_5_0) reader.string();
@@ -59,23 +66,13 @@ function readRareType(reader: Reader, onWire: number): MetaType | null {
   return null;
 }
 
-/** The commonest types are read in place. Null stands for a null string or byte array. */
+/** Null stands for a null string or byte array. */
 function readPayload(reader: Reader, type: MetaType): unknown {
-  switch (type.id) {
-    case TYPE_IDS.int:
-      return reader.int32();
-    case TYPE_IDS.double:
-      return readDouble(reader);
-    case TYPE_IDS.QString:
-      return reader.string();
-    case TYPE_IDS.bool:
-      return reader.uint8() !== 0;
-    case TYPE_IDS.QByteArray:
-      return reader.allocate(type.codec.cost) ? reader.byteArray() : null;
-    default:
-      reader.allocate(type.codec.cost);
-      return type.codec === variantCodec ? readInnerVariant(reader) : type.codec.read(reader);
-  }
+  const { codec } = type;
+  reader.allocate(codec.cost);
+  if (codec === variantCodec) return readInnerVariant(reader);
+  if (reader.plain || !hasNullForm(type)) return codec.read(reader);
+  return type === STRING ? reader.string() : reader.byteArray();
 }
 
 function readInnerVariant(reader: Reader): unknown {
@@ -87,16 +84,31 @@ function readInnerVariant(reader: Reader): unknown {
 
 /** Gives a QVariant or, from a plain reader, its `toJS()` value without making one. */
 export function readVariant(reader: Reader, header?: VariantHeader): unknown {
-  const onWire = reader.uint32();
-  const isNull = reader.format.version >= QT_4_2 && reader.uint8() !== 0;
-  const type = reader.failed()
-    ? null
-    : ((onWire <= LAST_STABLE_ID ? metaTypeById(onWire) : undefined) ?? readRareType(reader, onWire));
+  const { version, littleEndian } = reader.format;
+  const size = version < FIRST_WITH_FLAG ? 4 : 5;
+  let onWire = INVALID_ID;
+  let isNull = false;
+  if (reader.need(size)) {
+    const { view, pos } = reader;
+    onWire = view.getInt32(pos, littleEndian);
+    isNull = size === 5 && view.getUint8(pos + 4) !== 0;
+    reader.pos = pos + size;
+  }
+
+  let type: MetaType | null;
+  let value: unknown;
+  if (onWire === INT_ID) {
+    type = INT;
+    value = reader.int32();
+  } else if (onWire === STRING_ID) {
+    type = STRING;
+    value = reader.string() ?? (reader.plain ? '' : null);
+  } else {
+    type = readType(reader, onWire >>> 0);
+    value = type && readPayload(reader, type);
+  }
   if (header) header.type = type;
-  if (!type) return reader.plain ? null : new QVariant();
-  const value = readPayload(reader, type);
-  if (!reader.plain) return variantOf(type, value, isNull);
-  return value === null && hasNullForm(type) ? type.codec.empty() : value;
+  return reader.plain ? value : variantOf(type, value, isNull || !type);
 }
 
 function writeId(writer: Writer, onWire: number, isNull: boolean): void {

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { defineCodec, OBJECT_COST, wrongType, type Codec, type Comparison } from '../codec.js';
 import { refusedAt } from '../field-path.js';
 import { deeper, type Writer } from '../writer.js';
-import { ENTRY_COST, LARGEST_TABLE, LONGEST_LIST, readItems, TABLE_COST, type Layout } from './items.js';
+import { Layout, TABLE_COST } from './items.js';
 
 function acceptList(name: string, value: unknown): ArrayLike<unknown> {
   if (Array.isArray(value) || types.isTypedArray(value)) return value;
@@ -51,12 +51,12 @@ function compareLists(compare: Comparison<unknown>): Comparison<unknown[]> {
 
 export function listCodec(item: Codec): Codec<unknown[]> {
   const name = `QList<${item.name}>`;
-  const layout: Layout = { name, key: null, item, entryCost: 0, maxCount: LONGEST_LIST };
+  const layout = new Layout(name, null, item, 'list');
   return defineCodec<unknown[]>({
     name,
     minSize: 4,
     cost: OBJECT_COST,
-    read: (reader) => readItems(reader, layout),
+    read: (reader) => layout.readItems(reader),
     write: (writer, value) => writeItems(writer, item, acceptList(name, value)),
     normalize: (value, depth) => normalizeItems(item, acceptList(name, value), depth),
     empty: () => [],
@@ -67,12 +67,12 @@ export function listCodec(item: Codec): Codec<unknown[]> {
 
 export function setCodec(item: Codec): Codec<Set<unknown>> {
   const name = `QSet<${item.name}>`;
-  const layout: Layout = { name, key: null, item, entryCost: ENTRY_COST, maxCount: LARGEST_TABLE };
+  const layout = new Layout(name, null, item, 'table');
   return defineCodec<Set<unknown>>({
     name,
     minSize: 4,
     cost: TABLE_COST,
-    read: (reader) => new Set(readItems(reader, layout)),
+    read: (reader) => new Set(layout.readItems(reader)),
     write: (writer, value) => writeItems(writer, item, acceptSet(name, value)),
     normalize: (value, depth) => new Set(normalizeItems(item, acceptSet(name, value), depth)),
     empty: () => new Set(),

@@ -3,7 +3,7 @@ import { defineCodec, isPlainObject, setField, wrongType, type Codec, type Compa
 import { keyStep, refusedAt } from '../field-path.js';
 import { QT_6_0 } from '../format.js';
 import { deeper, type Writer } from '../writer.js';
-import { ENTRY_COST, LARGEST_TABLE, readItems, TABLE_COST, type Layout } from './items.js';
+import { Layout, TABLE_COST } from './items.js';
 import { stringCodec } from './text.js';
 
 type AnyMap = Map<unknown, unknown>;
@@ -59,7 +59,7 @@ function toObject(items: unknown[], isReversed: boolean): Record<string, unknown
 /** A QMap, whose keys are in order, or a QHash. Keys of a type without an order stay as they were given. */
 export function mapCodec(kind: 'QMap' | 'QHash', key: Codec, item: Codec): Codec<MapInput> {
   const name = `${kind}<${key.name},${item.name}>`;
-  const layout: Layout = { name, key, item, entryCost: ENTRY_COST, maxCount: LARGEST_TABLE };
+  const layout = new Layout(name, key, item, 'table');
   const hasStringKeys = key === stringCodec;
   const compare = kind === 'QMap' ? (hasStringKeys ? compareStrings : key.compare) : undefined;
   /** Qt 4 and 5 write the last key first. */
@@ -115,7 +115,7 @@ export function mapCodec(kind: 'QMap' | 'QHash', key: Codec, item: Codec): Codec
     minSize: 4,
     cost: TABLE_COST,
     read(reader) {
-      let items = readItems(reader, layout);
+      let items = layout.readItems(reader);
       let isReversed = descends(reader.format.version);
       if (compare) {
         const direction = directionOf(items, compare);
