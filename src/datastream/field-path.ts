@@ -2,6 +2,7 @@
 import { describe } from '../core/checks.js';
 
 const LONGEST_PATH = 200;
+const LONGEST_KEY = 100;
 
 export function prependStep(step: string, path: string): string {
   if (path.startsWith('…')) return path;
@@ -9,7 +10,8 @@ export function prependStep(step: string, path: string): string {
 }
 
 export function keyStep(key: unknown): string {
-  return `[${describe(key)}]`;
+  const text = describe(key);
+  return `[${text.length > LONGEST_KEY ? `${text.slice(0, LONGEST_KEY)}…` : text}]`;
 }
 
 const refusals = new WeakMap<Error, { reason: string; path: string }>();

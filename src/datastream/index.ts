@@ -10,7 +10,7 @@ export { QDate, QTime } from './qdate.js';
 export { QDateTime, type TimeZoneLike } from './qdatetime.js';
 export { QVariant } from './qvariant.js';
 export { signal } from './signal.js';
-export type { QtDefinition, QtTypes } from './type-table.js';
+export type * from './qt-types.js';
 export type { ArgumentsOf, InputOf, InputsOf, PlainOf, ValueOf } from './types.js';
 export { qRegisterMetaType, qRegisterMetaTypeStreamOperators, type StreamOperators } from './user-types.js';
 export type * from './value-types.js';

@@ -17,6 +17,8 @@ import { parseTypeName, spell, type TypeNode } from './type-name.js';
 export interface MetaType {
   /** What `QVariant.typeName()` gives, and what the wire has for a user type. */
   readonly name: string;
+  /** What the wire has from version 20, where typedefs of containers are spelled out. */
+  readonly qt6Name: string;
   readonly id: number;
   readonly codec: Codec;
 }
@@ -95,11 +97,18 @@ function codecOf(node: TypeNode): Codec {
   );
 }
 
-/** Qt calls `QList<QMap<QString,QVariant>>` by the name `QList<QVariantMap>`. */
+/** Qt 5 calls `QList<QMap<QString,QVariant>>` by the name `QList<QVariantMap>`. */
 function withTypedefs(node: TypeNode): TypeNode {
   const inner = { name: node.name, args: node.args.map(withTypedefs) };
   const typedef = inner.args.every((arg) => arg.args.length === 0) && TYPEDEF_OF.get(spell(inner));
   return typedef ? { name: typedef, args: [] } : inner;
+}
+
+function withoutTypedefs(node: TypeNode): TypeNode {
+  const type = CONTAINER_TYPEDEFS.get(node.name);
+  return type
+    ? parseTypeName(type.replace('QPair', 'std::pair'))
+    : { name: node.name, args: node.args.map(withoutTypedefs) };
 }
 
 function remember(cache: Map<string, MetaType>, text: string, type: MetaType): MetaType {
@@ -113,7 +122,9 @@ export function metaTypeById(id: number): MetaType | undefined {
   const known = typesById[id];
   if (known) return known;
   const name = NAMES.get(id);
-  return name === undefined ? undefined : (typesById[id] = { name, id, codec: codecOf({ name, args: [] }) });
+  return name === undefined
+    ? undefined
+    : (typesById[id] = { name, qt6Name: name, id, codec: codecOf({ name, args: [] }) });
 }
 
 /** The type that a programmer names, in any spelling. Throws TypeError if it is malformed or unknown. */
@@ -123,7 +134,12 @@ export function metaType(text: string): MetaType {
   checkString('A type name', text);
   const node = withTypedefs(parseTypeName(text));
   const name = />\s+>/.test(text) ? spell(node).replace(/>(?=>)/g, '> ') : spell(node);
-  const type = metaTypeById(IDS.get(name) ?? USER_ID) ?? { name, id: USER_ID, codec: codecOf(node) };
+  const type = metaTypeById(IDS.get(name) ?? USER_ID) ?? {
+    name,
+    qt6Name: spell(withoutTypedefs(node)),
+    id: USER_ID,
+    codec: codecOf(node),
+  };
   return remember(givenNames, text, type);
 }
 
@@ -135,6 +151,8 @@ export function knownWireType(name: string): MetaType | undefined {
 /** Like `metaType`, but it keeps the spelling, so that the variant goes out as it came in. */
 export function wireType(name: string): MetaType {
   const isNumberedLater = name === 'QUuid' || name === 'QVariantPair';
-  const type = isNumberedLater ? metaType(name) : { name, id: USER_ID, codec: codecOf(parseTypeName(name)) };
+  const type = isNumberedLater
+    ? metaType(name)
+    : { name, qt6Name: name, id: USER_ID, codec: codecOf(parseTypeName(name)) };
   return remember(wireNames, name, type);
 }

@@ -83,7 +83,7 @@ export class QDateTime {
   [kTime]: QTime;
   /** @internal */
   [kClock]: Clock;
-  /** Known if this was made from an instant, which tells the two passes of a repeated hour apart. */
+  /** Looked up once. If this was made from an instant it is known from the start, which tells the two passes of a repeated hour apart. */
   #offset: number | null = null;
 
   /** From what the clock shows. Without arguments it is null; a date without a time is at midnight. */
@@ -147,7 +147,7 @@ export class QDateTime {
   /** Seconds east of UTC; NaN if it is not valid. */
   offsetFromUtc(): number {
     if (this[kDate].isNull()) return NaN;
-    return this[kClock].offset ?? this.#offset ?? offsetAtWallClock(ruleOf(this[kClock]), this.#wallMsecs());
+    return this[kClock].offset ?? (this.#offset ??= offsetAtWallClock(ruleOf(this[kClock]), this.#wallMsecs()));
   }
 
   /** Whether it has neither a date nor a time. */

@@ -4,11 +4,14 @@ import { MSECS_PER_DAY } from './qdate.js';
 /** The offset at an instant; NaN if the zone is unknown. */
 export type OffsetRule = (epochMsecs: number) => number;
 
-const MAX_CACHED_ZONES = 128;
+/** More than there are zones. */
+const MAX_CACHED_ZONES = 1024;
 /** Instants beyond the range of `Date` take the offset at its ends. */
 const LAST_INSTANT = 8.64e15 - 2 * MSECS_PER_DAY;
 
 const rules = new Map<string, OffsetRule>();
+/** The rules of real zones, which made-up names must not drive out of the cache. */
+const isCostly = new WeakSet<OffsetRule>();
 
 function toDate(epochMsecs: number): Date {
   return new Date(Math.max(-LAST_INSTANT, Math.min(epochMsecs, LAST_INSTANT)));
@@ -37,7 +40,9 @@ function createRule(timeZone: string): OffsetRule {
   if (!Number.isNaN(fixed)) return () => fixed;
   try {
     const format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
-    return (epochMsecs) => parseOffset(format.format(toDate(epochMsecs)).split(' ').at(-1) ?? '', 'GMT');
+    const rule: OffsetRule = (at) => parseOffset(format.format(toDate(at)).split(' ').at(-1) ?? '', 'GMT');
+    if (/^[A-Z]/.test(timeZone)) isCostly.add(rule);
+    return rule;
   } catch {
     return () => NaN;
   }
@@ -45,16 +50,23 @@ function createRule(timeZone: string): OffsetRule {
 
 export function zoneRule(id: string): OffsetRule {
   if (id.length > 64) return () => NaN;
-  let rule = rules.get(id);
+  // Intl ignores case, and takes long to set a zone up.
+  const key = id.toUpperCase();
+  let rule = rules.get(key);
   if (!rule) {
-    if (rules.size >= MAX_CACHED_ZONES) rules.clear();
-    rules.set(id, (rule = createRule(id)));
+    if (rules.size >= MAX_CACHED_ZONES) for (const [name, old] of rules) if (!isCostly.has(old)) rules.delete(name);
+    rule = createRule(key);
+    rules.set(key, rule);
   }
   return rule;
 }
 
-/** The offset at a wall-clock time. As in Qt, a repeated time is the later one, and a skipped one has none (NaN). */
+/**
+ * The offset at a wall-clock time; NaN for one that is skipped. Like Qt, it takes a repeated time as the later one in
+ * a named zone. For local time Qt leaves the choice to the C library, and this takes the earlier, as `Date` does.
+ */
 export function offsetAtWallClock(rule: OffsetRule, wallMsecs: number): number {
   const candidates = [rule(wallMsecs + MSECS_PER_DAY), rule(wallMsecs - MSECS_PER_DAY)];
+  if (rule === localOffset) candidates.reverse();
   return candidates.find((offset) => !Number.isNaN(offset) && rule(wallMsecs - offset * 1000) === offset) ?? NaN;
 }

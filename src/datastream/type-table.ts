@@ -6,42 +6,15 @@ import type { BareType, SplitTypes, Trim } from '../core/type-text.js';
 import type { BitsLike, QBitArray } from './qbitarray.js';
 import type { QDate, QTime } from './qdate.js';
 import type { QDateTime } from './qdatetime.js';
-import type {
-  QColor,
-  QJsonObject,
-  QJsonValue,
-  QLine,
-  QPoint,
-  QRect,
-  QRegularExpression,
-  QSize,
-} from './value-types.js';
+import type { QtDefinition, QtTypes } from './qt-types.js';
+import type { QColor, QJsonObject, QJsonValue, QRegularExpression } from './value-types.js';
 
-/**
- * The JavaScript type of each C++ type name that reads and writes alike. Add your own by augmentation:
- * `declare module 'qtnet' { interface QtTypes { Reading: Reading } }`.
- */
-export interface QtTypes {
-  bool: boolean;
-  QChar: string;
-  QPoint: QPoint;
-  QPointF: QPoint;
-  QSize: QSize;
-  QSizeF: QSize;
-  QRect: QRect;
-  QRectF: QRect;
-  QLine: QLine;
-  QLineF: QLine;
-  'std::nullptr_t': null;
-  nullptr_t: null;
-  /** For signals only: a pointer cannot be streamed. */
-  'QObject*': QObject | null;
-}
-
-/** In `QtTypes`, stands for what was given to `qRegisterMetaType`: the fields of a struct, or a type name. */
-export interface QtDefinition<Definition extends Readonly<Record<string, string>> | string> {
-  /** Exists at compile time only. */
-  readonly qtDefinition: Definition;
+// Once the interface has been augmented here, augmentations through both entry points merge; otherwise one hides the other.
+declare module './qt-types.js' {
+  interface QtTypes {
+    /** For signals only: a pointer cannot be streamed. */
+    'QObject*': QObject | null;
+  }
 }
 
 /** What is read, what may be written, and what `toJS()` gives. */

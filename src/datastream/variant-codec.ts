@@ -1,7 +1,7 @@
 import { BOX_COST, defineCodec, OBJECT_COST } from './codec.js';
 import { writeDouble } from './codecs/numbers.js';
 import { cStringCodec } from './codecs/text.js';
-import { QT_4_2, QT_5_0 } from './format.js';
+import { QT_4_2, QT_5_0, QT_6_0 } from './format.js';
 import { inferType, isInt32 } from './inference.js';
 import { addBuiltIn, knownWireType, metaType, metaTypeById, wireType, type MetaType } from './meta-types.js';
 import {
@@ -125,7 +125,7 @@ function writeParts(writer: Writer, type: MetaType | null, value: unknown, isNul
   }
   const onWire = wireId(type.id, version);
   writeId(writer, onWire, isNull);
-  if (onWire === userIdAt(version)) cStringCodec.write(writer, type.name);
+  if (onWire === userIdAt(version)) cStringCodec.write(writer, version < QT_6_0 ? type.name : type.qt6Name);
   const { depth } = writer;
   if (type.codec === variantCodec) writer.depth = deeper(depth);
   type.codec.write(writer, value);

@@ -50,6 +50,7 @@ function writeTime(writer: Writer, time: QTime): void {
 
 function readZone(reader: Reader): Clock {
   const text = (): string => reader.part(stringCodec);
+  reader.allocate(4 * OBJECT_COST);
   const id = text();
   if (id !== FIXED_ZONE) return { spec: TimeSpec.TimeZone, offset: null, zoneId: id, fixedZone: null };
   return {
