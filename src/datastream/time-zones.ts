@@ -6,12 +6,11 @@ export type OffsetRule = (epochMsecs: number) => number;
 
 /** More than there are zones. */
 const MAX_CACHED_ZONES = 1024;
+const LONGEST_ID = 64;
 /** Instants beyond the range of `Date` take the offset at its ends. */
 const LAST_INSTANT = 8.64e15 - 2 * MSECS_PER_DAY;
 
 const rules = new Map<string, OffsetRule>();
-/** The rules of real zones, which made-up names must not drive out of the cache. */
-const isCostly = new WeakSet<OffsetRule>();
 
 function toDate(epochMsecs: number): Date {
   return new Date(Math.max(-LAST_INSTANT, Math.min(epochMsecs, LAST_INSTANT)));
@@ -40,25 +39,23 @@ function createRule(timeZone: string): OffsetRule {
   if (!Number.isNaN(fixed)) return () => fixed;
   try {
     const format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
-    const rule: OffsetRule = (at) => parseOffset(format.format(toDate(at)).split(' ').at(-1) ?? '', 'GMT');
-    if (/^[A-Z]/.test(timeZone)) isCostly.add(rule);
-    return rule;
+    return (epochMsecs) => parseOffset(format.format(toDate(epochMsecs)).split(' ').at(-1) ?? '', 'GMT');
   } catch {
     return () => NaN;
   }
 }
 
+/** Whether `zoneRule` would have to set the zone up, which is slow. */
+export function isNewZone(id: string): boolean {
+  return id.length <= LONGEST_ID && !rules.has(id);
+}
+
 export function zoneRule(id: string): OffsetRule {
-  if (id.length > 64) return () => NaN;
-  // Intl ignores case, and takes long to set a zone up.
-  const key = id.toUpperCase();
-  let rule = rules.get(key);
-  if (!rule) {
-    if (rules.size >= MAX_CACHED_ZONES) for (const [name, old] of rules) if (!isCostly.has(old)) rules.delete(name);
-    rule = createRule(key);
-    rules.set(key, rule);
+  if (isNewZone(id)) {
+    if (rules.size >= MAX_CACHED_ZONES) rules.clear();
+    rules.set(id, createRule(id));
   }
-  return rule;
+  return rules.get(id) ?? (() => NaN);
 }
 
 /**

@@ -255,6 +255,29 @@ describe('limits', () => {
     expect(stream.errorString()).toContain('allocation limit of 268435456 bytes');
   });
 
+  it('refuses endless made-up zone and type names', () => {
+    const names = Array.from({ length: 100 }, (_, i) => i + 1);
+    const zones = new QDataStream().write('uint', names.length);
+    const types = new QDataStream().write('uint', names.length);
+    for (const i of names) {
+      zones.write('QDate', null).write('QTime', null).write('qint8', 3).write('QString', `Nowhere/${i}`);
+      types
+        .write('uint', 65536)
+        .write('bool', false)
+        .write('char*', `QList<${' '.repeat(i)}int>`)
+        .write('uint', 0);
+    }
+    for (const [type, out] of [
+      ['QList<QDateTime>', zones],
+      ['QVariantList', types],
+    ] as const) {
+      const stream = over(out.toBuffer());
+      stream.setAllocationLimit(1_000_000);
+      stream.read(type);
+      expect(stream.status()).toBe(QDataStream.SizeLimitExceeded);
+    }
+  });
+
   it('keeps a large QBitArray packed', () => {
     const bits = over(Buffer.concat([encode('quint64', 2 ** 28), Buffer.alloc(2 ** 25, 0x80)])).read('QBitArray');
     expect([bits.size(), bits.testBit(0), bits.testBit(2 ** 28 - 1)]).toEqual([2 ** 28, false, true]);

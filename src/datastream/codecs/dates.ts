@@ -13,6 +13,7 @@ import {
   type Clock,
 } from '../qdatetime.js';
 import type { Reader } from '../reader.js';
+import { isNewZone, zoneRule } from '../time-zones.js';
 import type { Writer } from '../writer.js';
 import { stringCodec } from './text.js';
 
@@ -21,6 +22,8 @@ const NO_TIME = new QTime();
 const NO_DATE_TIME = new QDateTime();
 /** Stands in the place of a zone id, before the description of a zone with a fixed offset. */
 const FIXED_ZONE = 'OffsetFromUtc';
+/** Charged for each zone that has to be set up, so that a peer cannot make up names without end. */
+const NEW_ZONE_COST = 64 * 1024;
 /** The codes of versions 7 to 12 and 14, by TimeSpec. */
 const OLD_CODES = [-1, 2, 3, 4] as const;
 const SPECS = [TimeSpec.LocalTime, TimeSpec.UTC, TimeSpec.OffsetFromUTC, TimeSpec.TimeZone];
@@ -52,6 +55,7 @@ function readZone(reader: Reader): Clock {
   const text = (): string => reader.part(stringCodec);
   reader.allocate(4 * OBJECT_COST);
   const id = text();
+  if (id !== FIXED_ZONE && !reader.failed() && isNewZone(id) && reader.allocate(NEW_ZONE_COST)) zoneRule(id);
   if (id !== FIXED_ZONE) return { spec: TimeSpec.TimeZone, offset: null, zoneId: id, fixedZone: null };
   return {
     spec: TimeSpec.TimeZone,

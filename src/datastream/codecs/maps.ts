@@ -39,7 +39,9 @@ function directionOf(items: unknown[], compare: Comparison<unknown>): number {
 
 function sortEntries(items: unknown[], compare: Comparison<unknown>): unknown[] {
   const starts = Array.from({ length: items.length / 2 }, (_, i) => 2 * i);
-  return starts.sort((a, b) => compare(items[a], items[b])).flatMap((i) => [items[i], items[i + 1]]);
+  const sorted = [];
+  for (const i of starts.sort((a, b) => compare(items[a], items[b]))) sorted.push(items[i], items[i + 1]);
+  return sorted;
 }
 
 function toMap(items: unknown[], isReversed: boolean): AnyMap {
