@@ -28,7 +28,11 @@ export class DeviceStream extends Duplex {
 
   override _read(): void {
     readChunk(this.#device).then(
-      (chunk) => this.push(chunk),
+      (chunk) => {
+        this.push(chunk);
+        // As a net.Socket does: a stream that nobody reads still ends.
+        if (chunk === null) this.read(0);
+      },
       (error: unknown) => this.destroy(error as Error),
     );
   }

@@ -45,7 +45,7 @@ export function formatIPv4(bytes: Buffer): string {
 
 export function formatIPv6(bytes: Buffer): string {
   if (isIPv4Mapped(bytes)) return `::ffff:${formatIPv4(bytes)}`;
-  if (isIPv4Compatible(bytes) && bytes.readUInt32BE(12) > 0xff) return `::${formatIPv4(bytes)}`;
+  if (isIPv4Compatible(bytes) && bytes.readUInt32BE(12) > 0xffff) return `::${formatIPv4(bytes)}`;
   return new ipaddr.IPv6([...bytes]).toRFC5952String();
 }
 

@@ -29,14 +29,15 @@ const IPV4_PREFIX = 96;
 
 /** An IPv4 or IPv6 address. Immutable: where C++ calls `setAddress`, make a new one. */
 export class QHostAddress {
-  static readonly Null = new QHostAddress();
+  // `this`, because tsc turns the class's own name into a variable that is not set yet at this point.
+  static readonly Null: QHostAddress = new this();
   /** Every IPv4 and IPv6 address of this machine: a socket bound to it is dual-stack. */
-  static readonly Any = new QHostAddress();
-  static readonly AnyIPv4 = new QHostAddress('0.0.0.0');
-  static readonly AnyIPv6 = new QHostAddress('::');
-  static readonly LocalHost = new QHostAddress('127.0.0.1');
-  static readonly LocalHostIPv6 = new QHostAddress('::1');
-  static readonly Broadcast = new QHostAddress('255.255.255.255');
+  static readonly Any: QHostAddress = new this();
+  static readonly AnyIPv4: QHostAddress = new this('0.0.0.0');
+  static readonly AnyIPv6: QHostAddress = new this('::');
+  static readonly LocalHost: QHostAddress = new this('127.0.0.1');
+  static readonly LocalHostIPv6: QHostAddress = new this('::1');
+  static readonly Broadcast: QHostAddress = new this('255.255.255.255');
 
   static readonly StrictConversion = 0;
   static readonly ConvertV4MappedToIPv4 = 1;
@@ -81,9 +82,9 @@ export class QHostAddress {
     checkString('text', text);
     const [host = '', mask, ...rest] = text.trim().split('/');
     const isIPv6 = host.includes(':');
-    const octets = host.replace(/\.$/, '').split('.');
+    const octets = host === '' && mask ? [] : host.replace(/\.$/, '').split('.');
     const hasOctets = octets.length <= 4 && octets.every((octet) => /^\d+$/.test(octet) && Number(octet) < 256);
-    const dotted = [...octets.map(Number), 0, 0, 0].slice(0, 4).join('.');
+    const dotted = [...octets.map(Number), 0, 0, 0, 0].slice(0, 4).join('.');
     const address = new QHostAddress(isIPv6 ? host : hasOctets ? dotted : '');
 
     let prefix: number | null = isIPv6 ? 128 : 8 * octets.length;
@@ -208,7 +209,7 @@ export class QHostAddress {
     if (this.#protocol === IPv4Protocol) return last;
     if (isIPv4Mapped(this.#bytes)) return mode & QHostAddress.ConvertV4MappedToIPv4 ? last : null;
     if (this.isNull() || !isIPv4Compatible(this.#bytes)) return null;
-    if (last === 0) return mode & QHostAddress.ConvertUnspecifiedAddress ? 0 : null;
+    if (last === 0 && mode & QHostAddress.ConvertUnspecifiedAddress) return 0;
     if (last === 1) return mode & QHostAddress.ConvertLocalHost ? 0x7f000001 : null;
     return mode & QHostAddress.ConvertV4CompatToIPv4 ? last : null;
   }
