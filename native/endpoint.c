@@ -33,7 +33,14 @@ void endpoint_from_address(const struct sockaddr *from, endpoint *to) {
   }
 }
 
+bool endpoint_is_ipv4(const endpoint *address) {
+  static const uint8_t mapped_prefix[12] = {[10] = 0xff, [11] = 0xff};
+  return address->version != 6 || memcmp(address->address, mapped_prefix, sizeof mapped_prefix) == 0;
+}
+
 int endpoint_lookup(const char *name, endpoint *found, int capacity) {
+  /* To Windows an empty name means this machine. */
+  if (*name == 0) return -1;
   struct addrinfo hints = {.ai_socktype = SOCK_STREAM}, *list;
   int status = getaddrinfo(name, NULL, &hints, &list);
   if (status != 0) return status == EAI_AGAIN || status == EAI_MEMORY ? -2 : -1;

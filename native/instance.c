@@ -85,8 +85,8 @@ instance *instance_of(napi_env env) {
 }
 
 static int open_poller(instance *self, uv_loop_t *loop, bool portable) {
-  poller_client client = {self, deliver, on_poller_closed};
-#ifdef __linux__
+  poller_client client = {self, &self->owned, deliver, on_poller_closed};
+#if USE_LINUX_CALLS
   if (!portable) return poller_open_epoll(loop, client, &self->poller);
 #endif
   (void)portable;
@@ -103,7 +103,7 @@ napi_value instance_start_poller(napi_env env, napi_callback_info info) {
   uv_loop_t *loop;
   napi_get_cb_info(env, info, &count, arguments, NULL, NULL);
   napi_typeof(env, arguments[1], &type);
-  if (self->poller || !batch_memory(env, arguments[0]) || type != napi_function ||
+  if (self->poller || count != 3 || !batch_memory(env, arguments[0]) || type != napi_function ||
       napi_get_value_bool(env, arguments[2], &portable) != napi_ok || napi_get_uv_event_loop(env, &loop) != napi_ok) {
     napi_throw_type_error(env, NULL, "startPoller is called once, with an Int32Array, a function and a boolean");
     return NULL;

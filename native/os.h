@@ -1,5 +1,5 @@
 /*
- * Everything that differs by operating system is behind this header.
+ * Everything that differs by operating system is behind this header. Where systems disagree, it behaves as Linux does.
  *
  * A function that returns int gives a count, a descriptor or 0, or else a negated error number. Only os_wait
  * reports an interruption by a signal; the others try again. New descriptors are close-on-exec and never raise
@@ -8,22 +8,16 @@
 #ifndef QTNET_OS_H
 #define QTNET_OS_H
 
-#define _GNU_SOURCE
-#define _DARWIN_C_SOURCE
-#define __APPLE_USE_RFC_3542
+#ifdef _WIN32
+#include "os_windows_system.h"
+#else
+#include "os_posix_system.h"
+#endif
 
 #include <errno.h>
-#include <net/if.h>
-#include <netdb.h>
-#include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-#include <sys/socket.h>
-
-/* The system's number for a socket error, by its POSIX name. */
-#define OS_ERROR(name) name
 
 enum { READABLE = 1, WRITABLE = 2, URGENT = 4 };
 enum { MAX_SPANS = 16, MAX_DATAGRAMS = 64, DATAGRAM_SLOT = 65536 };
@@ -59,10 +53,20 @@ typedef union {
 /* endpoint.c, the same on every system */
 socklen_t endpoint_to_address(const endpoint *from, socket_address *to);
 void endpoint_from_address(const struct sockaddr *from, endpoint *to);
+/* Whether traffic to it is IPv4, mapped or not. */
+bool endpoint_is_ipv4(const endpoint *address);
 /* Blocks. Gives the number of addresses; -1 if there is no such host, -2 if the resolver failed. */
 int endpoint_lookup(const char *name, endpoint *found, int capacity);
 /* Blocks. Writes the name of an address and gives its length, or -1. */
 int endpoint_reverse_lookup(const endpoint *address, span name);
+
+/* options.c, the same on every system */
+/* For options that hold one number, whatever its C type. SO_LINGER is its seconds, or -1 when off. */
+int os_get_number_option(int fd, int level, int name, int32_t *value);
+int os_set_number_option(int fd, int level, int name, int32_t value);
+/* For systems on which a datagram cannot carry a hop limit: lends it to the socket while `send_one` runs. */
+typedef int datagram_sender(int fd, span data, const datagram_header *header);
+int send_with_hop_limit(datagram_sender *send_one, int fd, span data, const datagram_header *header);
 
 /* The new socket is non-blocking. */
 int os_socket(int version, int type);
@@ -88,6 +92,7 @@ int os_peer_endpoint(int fd, endpoint *remote);
 
 int os_receive(int fd, span into);
 int os_send(int fd, const span *parts, int count);
+/* For a datagram socket, the size of the next datagram. */
 int os_bytes_available(int fd);
 
 /* Datagram n goes to slots + n * DATAGRAM_SLOT. Gives how many came, which is at least 1. */
@@ -101,12 +106,16 @@ int os_set_membership(int fd, const endpoint *group, int interface_index, bool j
 /* Gives the length of the value. */
 int os_get_option(int fd, int level, int name, span value);
 int os_set_option(int fd, int level, int name, span value);
-/* For options that hold one number, whatever its C type. SO_LINGER is its seconds, or -1 when off. */
-int os_get_number_option(int fd, int level, int name, int32_t *value);
-int os_set_number_option(int fd, int level, int name, int32_t value);
 
 /* Gives those of `events` that are ready, all of them after an error or a hang-up, or 0 at the timeout. */
 int os_wait(int fd, int events, int msecs);
+
+/* Another number for the same file, to be closed apart; `fd` itself where libuv does not go by numbers. */
+int os_alias_for_polling(int fd);
+/* Whether libuv, asked for `events`, would miss some of them, or a failure of the socket. */
+bool os_needs_sampling(int fd, int events);
+/* What is ready of `wanted`, now that libuv has reported `reported`. */
+int os_confirm_events(int fd, int wanted, int reported);
 
 /* These write text without a closing NUL, and give its length. */
 int os_error_text(int error, span text);

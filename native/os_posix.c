@@ -91,10 +91,26 @@ int os_bind(int fd, const endpoint *local) {
   RETURN_SYSCALL(bind(fd, &address.any, length));
 }
 
-int os_connect(int fd, const endpoint *remote) {
+static int connect_once(int fd, const endpoint *remote) {
   socket_address address;
   socklen_t length = endpoint_to_address(remote, &address);
-  RETURN_SYSCALL(connect(fd, &address.any, length));
+  return connect(fd, &address.any, length) < 0 ? -errno : 0;
+}
+
+int os_connect(int fd, const endpoint *remote) {
+  int status = connect_once(fd, remote);
+  /* The attempt goes on after a signal, and only Linux lets a further call wait for it. */
+  while (status == -EINTR) {
+    status = os_wait(fd, WRITABLE, -1);
+    if (status > 0) status = connect_once(fd, remote);
+    if (status == -EISCONN) return 0;
+  }
+#if !USE_LINUX_CALLS
+  /* The BSDs answer so after a failed attempt, and keep its reason. */
+  int32_t reason;
+  if (status == -EINVAL && os_get_number_option(fd, SOL_SOCKET, SO_ERROR, &reason) == 0 && reason != 0) return -reason;
+#endif
+  return status;
 }
 
 int os_listen(int fd, int backlog) { RETURN_SYSCALL(listen(fd, backlog)); }
@@ -116,17 +132,44 @@ int os_peer_endpoint(int fd, endpoint *remote) { return get_endpoint(fd, true, r
 
 int os_receive(int fd, span into) { RETURN_SYSCALL(recv(fd, into.data, into.length, 0)); }
 
-int os_send(int fd, const span *parts, int count) {
+static int send_parts(int fd, const span *parts, int count) {
   if (count == 1) RETURN_SYSCALL(send(fd, parts->data, parts->length, SEND_FLAGS));
   struct iovec vector[MAX_SPANS];
-  for (int i = 0; i < count; i++) vector[i] = (struct iovec){parts[i].data, parts[i].length};
+  size_t room = INT32_MAX; /* macOS refuses a greater total */
+  for (int i = 0; i < count; i++) {
+    vector[i] = (struct iovec){parts[i].data, parts[i].length < room ? parts[i].length : room};
+    room -= vector[i].iov_len;
+  }
   struct msghdr message = {.msg_iov = vector, .msg_iovlen = count};
   RETURN_SYSCALL(sendmsg(fd, &message, SEND_FLAGS));
 }
 
+int os_send(int fd, const span *parts, int count) {
+  int sent = send_parts(fd, parts, count);
+  /* What macOS says of a connection that is being torn down. */
+  return !USE_LINUX_CALLS && sent == -EPROTOTYPE ? -EPIPE : sent;
+}
+
+#if !USE_LINUX_CALLS
+static bool is_datagram_socket(int fd) {
+  int32_t type;
+  return os_get_number_option(fd, SOL_SOCKET, SO_TYPE, &type) == 0 && type == SOCK_DGRAM;
+}
+
+static int next_datagram_size(int fd) {
+  uint8_t scratch[DATAGRAM_SLOT];
+  RETURN_SYSCALL(recv(fd, scratch, sizeof scratch, MSG_PEEK | MSG_DONTWAIT));
+}
+#endif
+
 int os_bytes_available(int fd) {
   int count;
-  return ioctl(fd, FIONREAD, &count) < 0 ? -errno : count;
+  if (ioctl(fd, FIONREAD, &count) < 0) return -errno;
+#if !USE_LINUX_CALLS
+  /* The BSDs count every waiting datagram, and its sender's address. */
+  if (count > 0 && is_datagram_socket(fd)) return next_datagram_size(fd);
+#endif
+  return count;
 }
 
 int os_get_option(int fd, int level, int name, span value) {
@@ -136,37 +179,6 @@ int os_get_option(int fd, int level, int name, span value) {
 
 int os_set_option(int fd, int level, int name, span value) {
   RETURN_SYSCALL(setsockopt(fd, level, name, value.data, (socklen_t)value.length));
-}
-
-typedef union {
-  int number;
-  unsigned char byte;
-  struct linger linger;
-} option_value;
-
-static bool is_linger(int level, int name) { return level == SOL_SOCKET && name == SO_LINGER; }
-
-static size_t option_size(int level, int name) {
-  if (is_linger(level, name)) return sizeof(struct linger);
-  bool is_byte = !USE_LINUX_CALLS && level == IPPROTO_IP && (name == IP_MULTICAST_TTL || name == IP_MULTICAST_LOOP);
-  return is_byte ? 1 : sizeof(int);
-}
-
-int os_get_number_option(int fd, int level, int name, int32_t *value) {
-  option_value option = {0};
-  int length = os_get_option(fd, level, name, (span){(uint8_t *)&option, option_size(level, name)});
-  if (length < 0) return length;
-  if (is_linger(level, name)) *value = option.linger.l_onoff ? option.linger.l_linger : -1;
-  else *value = length == 1 ? option.byte : option.number;
-  return 0;
-}
-
-int os_set_number_option(int fd, int level, int name, int32_t value) {
-  size_t size = option_size(level, name);
-  option_value option = {.number = value};
-  if (is_linger(level, name)) option.linger = (struct linger){value >= 0, value >= 0 ? value : 0};
-  else if (size == 1) option.byte = (unsigned char)value;
-  return os_set_option(fd, level, name, (span){(uint8_t *)&option, size});
 }
 
 int os_wait(int fd, int events, int msecs) {
@@ -179,6 +191,19 @@ int os_wait(int fd, int events, int msecs) {
   if (item.revents & (POLLERR | POLLHUP)) return events;
   return (item.revents & POLLIN ? READABLE : 0) | (item.revents & POLLOUT ? WRITABLE : 0) |
          (item.revents & POLLPRI ? URGENT : 0);
+}
+
+int os_alias_for_polling(int fd) { RETURN_SYSCALL(fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)); }
+
+bool os_needs_sampling(int fd, int events) {
+  (void)fd;
+  (void)events;
+  return false;
+}
+
+int os_confirm_events(int fd, int wanted, int reported) {
+  (void)fd;
+  return wanted & reported;
 }
 
 static int copy_text(const char *text, span into) {

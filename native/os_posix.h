@@ -4,12 +4,9 @@
 
 #include "os.h"
 
-/* QTNET_PORTABLE makes Linux take the paths of the other systems, so that they can be tested there. */
-#if defined(__linux__) && !defined(QTNET_PORTABLE)
-#define USE_LINUX_CALLS 1
+#if USE_LINUX_CALLS
 #define SEND_FLAGS MSG_NOSIGNAL
 #else
-#define USE_LINUX_CALLS 0
 #define SEND_FLAGS 0
 #endif
 

@@ -1,5 +1,6 @@
 #include "os_posix.h"
 
+#include <ifaddrs.h>
 #include <string.h>
 #include <sys/uio.h>
 
@@ -48,11 +49,15 @@ static void read_control(struct cmsghdr *item, datagram_header *header) {
     header->local.version = 4;
     memcpy(header->local.address + 12, &info.ipi_addr, 4);
     header->interface_index = (int32_t)info.ipi_ifindex;
+#else
+  } else if (is_control(item, IPPROTO_IP, IP_RECVDSTADDR)) {
+    header->local.version = 4;
+    memcpy(header->local.address + 12, CMSG_DATA(item), 4);
 #endif
-  } else if (is_control(item, IPPROTO_IPV6, IPV6_HOPLIMIT) || is_control(item, IPPROTO_IP, IP_TTL)) {
-    memcpy(&header->hop_limit, CMSG_DATA(item), sizeof header->hop_limit);
-  } else if (is_control(item, IPPROTO_IP, IP_RECVTTL)) {
-    header->hop_limit = *CMSG_DATA(item);
+  } else if (is_control(item, IPPROTO_IPV6, IPV6_HOPLIMIT) || is_control(item, IPPROTO_IP, IP_TTL) ||
+             is_control(item, IPPROTO_IP, IP_RECVTTL)) {
+    if (item->cmsg_len < CMSG_LEN(sizeof header->hop_limit)) header->hop_limit = *CMSG_DATA(item);
+    else memcpy(&header->hop_limit, CMSG_DATA(item), sizeof header->hop_limit);
   }
 }
 
@@ -104,21 +109,21 @@ static void add_source(struct msghdr *message, const datagram_header *header) {
     struct in6_pktinfo info = {.ipi6_ifindex = (unsigned)header->interface_index};
     memcpy(&info.ipi6_addr, header->local.address, 16);
     /* With an IPv4 destination Linux wants an IPv4 source, even an unspecified one. */
-    if (IN6_IS_ADDR_V4MAPPED(&((socket_address *)message->msg_name)->v6.sin6_addr)) {
-      memset(info.ipi6_addr.s6_addr + 10, 0xff, 2);
-    }
+    if (endpoint_is_ipv4(&header->remote)) memset(info.ipi6_addr.s6_addr + 10, 0xff, 2);
     add_control(message, IPPROTO_IPV6, IPV6_PKTINFO, &info, sizeof info);
 #ifdef IP_PKTINFO
   } else {
     struct in_pktinfo info = {.ipi_ifindex = header->interface_index};
     memcpy(&info.ipi_spec_dst, header->local.address + 12, 4);
     add_control(message, IPPROTO_IP, IP_PKTINFO, &info, sizeof info);
+#elif defined(IP_SENDSRCADDR)
+  } else if (header->local.version != 0) {
+    add_control(message, IPPROTO_IP, IP_SENDSRCADDR, header->local.address + 12, 4);
 #endif
   }
 }
 
-int os_send_datagram(int fd, span data, const datagram_header *header) {
-  if (header->remote.version == 0) return os_send(fd, &data, 1);
+static int send_message(int fd, span data, const datagram_header *header) {
   socket_address remote;
   control_space control = {0};
   struct iovec vector = {data.data, data.length};
@@ -126,8 +131,8 @@ int os_send_datagram(int fd, span data, const datagram_header *header) {
   message.msg_namelen = endpoint_to_address(&header->remote, &remote);
 
   if (header->local.version != 0 || header->interface_index != 0) add_source(&message, header);
-  if (header->hop_limit >= 0) {
-    bool is_v6 = header->remote.version == 6 && !IN6_IS_ADDR_V4MAPPED(&remote.v6.sin6_addr);
+  if (USE_LINUX_CALLS && header->hop_limit >= 0) {
+    bool is_v6 = !endpoint_is_ipv4(&header->remote);
     add_control(&message, is_v6 ? IPPROTO_IPV6 : IPPROTO_IP, is_v6 ? IPV6_HOPLIMIT : IP_TTL, &header->hop_limit,
                 sizeof header->hop_limit);
   }
@@ -135,26 +140,63 @@ int os_send_datagram(int fd, span data, const datagram_header *header) {
   RETURN_SYSCALL(sendmsg(fd, &message, SEND_FLAGS));
 }
 
+int os_send_datagram(int fd, span data, const datagram_header *header) {
+  if (header->remote.version == 0) return os_send(fd, &data, 1);
+  return USE_LINUX_CALLS ? send_message(fd, data, header) : send_with_hop_limit(send_message, fd, data, header);
+}
+
 /* A dual-stack socket gets the IPv4 hop limit too, where the system allows it. */
 int os_request_datagram_details(int fd, int version) {
-  int status = os_set_number_option(fd, IPPROTO_IP, IP_RECVTTL, 1);
+  os_set_number_option(fd, IPPROTO_IP, IP_RECVTTL, 1);
   if (version == 6) {
     os_set_number_option(fd, IPPROTO_IPV6, IPV6_RECVHOPLIMIT, 1);
     return os_set_number_option(fd, IPPROTO_IPV6, IPV6_RECVPKTINFO, 1);
   }
-#ifdef IP_PKTINFO
-  status = os_set_number_option(fd, IPPROTO_IP, IP_PKTINFO, 1);
+#if defined(IP_RECVPKTINFO)
+  return os_set_number_option(fd, IPPROTO_IP, IP_RECVPKTINFO, 1);
+#elif defined(IP_PKTINFO)
+  return os_set_number_option(fd, IPPROTO_IP, IP_PKTINFO, 1);
+#else
+  return os_set_number_option(fd, IPPROTO_IP, IP_RECVDSTADDR, 1);
 #endif
-  return status;
 }
 
+#if USE_LINUX_CALLS
 int os_set_membership(int fd, const endpoint *group, int interface_index, bool join) {
   struct group_req request = {.gr_interface = (uint32_t)interface_index};
   socket_address address;
   memcpy(&request.gr_group, &address, endpoint_to_address(group, &address));
-#ifdef SIN6_LEN
-  request.gr_group.ss_len = group->version == 6 ? sizeof address.v6 : sizeof address.v4;
-#endif
   return os_set_option(fd, group->version == 6 ? IPPROTO_IPV6 : IPPROTO_IP, join ? MCAST_JOIN_GROUP : MCAST_LEAVE_GROUP,
                        (span){(uint8_t *)&request, sizeof request});
 }
+#else
+static int find_ipv4_address(int interface_index, struct in_addr *result) {
+  struct ifaddrs *list;
+  if (getifaddrs(&list) < 0) return -errno;
+  int status = -ENODEV;
+  for (struct ifaddrs *item = list; item && status < 0; item = item->ifa_next) {
+    if (!item->ifa_addr || item->ifa_addr->sa_family != AF_INET) continue;
+    if (os_interface_index(item->ifa_name) != interface_index) continue;
+    *result = ((struct sockaddr_in *)item->ifa_addr)->sin_addr;
+    status = 0;
+  }
+  freeifaddrs(list);
+  return status;
+}
+
+/* Not every BSD has MCAST_JOIN_GROUP. */
+int os_set_membership(int fd, const endpoint *group, int interface_index, bool join) {
+  if (group->version == 6) {
+    struct ipv6_mreq request = {.ipv6mr_interface = (unsigned)interface_index};
+    memcpy(&request.ipv6mr_multiaddr, group->address, 16);
+    return os_set_option(fd, IPPROTO_IPV6, join ? IPV6_JOIN_GROUP : IPV6_LEAVE_GROUP,
+                         (span){(uint8_t *)&request, sizeof request});
+  }
+  struct ip_mreq request = {0};
+  memcpy(&request.imr_multiaddr, group->address + 12, 4);
+  int status = interface_index == 0 ? 0 : find_ipv4_address(interface_index, &request.imr_interface);
+  if (status < 0) return status;
+  return os_set_option(fd, IPPROTO_IP, join ? IP_ADD_MEMBERSHIP : IP_DROP_MEMBERSHIP,
+                       (span){(uint8_t *)&request, sizeof request});
+}
+#endif

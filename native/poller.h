@@ -9,6 +9,8 @@
 
 #include <uv.h>
 
+#include "fd_table.h"
+
 enum { MAX_BATCH = 1024 };
 
 typedef struct {
@@ -18,6 +20,8 @@ typedef struct {
 
 typedef struct {
   void *context;
+  /* The sockets that nobody else closes or polls. */
+  const fd_table *owned;
   /* May call `watch`. */
   void (*deliver)(void *context, const readiness *batch, int count);
   /* The poller has freed itself. */
@@ -33,7 +37,7 @@ struct poller {
 
 /* These give 0 or a negated error number. */
 int poller_open_uv(uv_loop_t *loop, poller_client client, poller **result);
-#ifdef __linux__
+#if USE_LINUX_CALLS
 int poller_open_epoll(uv_loop_t *loop, poller_client client, poller **result);
 #endif
 

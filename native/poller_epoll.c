@@ -1,13 +1,11 @@
 /* One epoll descriptor, itself watched by one uv_poll, so that a whole batch of events is delivered at once. */
 #include "poller.h"
 
-#ifdef __linux__
+#if USE_LINUX_CALLS
 #include <fcntl.h>
 #include <stdlib.h>
 #include <sys/epoll.h>
 #include <unistd.h>
-
-#include "fd_table.h"
 
 typedef struct {
   poller base;

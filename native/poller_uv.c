@@ -3,12 +3,17 @@
  *
  * libuv hands a started descriptor to the kernel only when it next polls, and aborts if it has been closed by then.
  * So handles are started from a prepare callback, after which no JavaScript runs before the poll.
+ *
+ * libuv also has room for one watcher per number. A descriptor that is not ours may be Node's too, now or after it
+ * has been closed and its number reused, so libuv is given an alias of it.
+ *
+ * What libuv cannot report is sampled on a timer.
  */
 #include "poller.h"
 
 #include <stdlib.h>
 
-#include "fd_table.h"
+enum { SAMPLE_MSECS = 15 };
 
 typedef struct entry entry;
 
@@ -16,8 +21,10 @@ typedef struct {
   poller base;
   poller_client client;
   uv_prepare_t prepare;
+  uv_timer_t timer;
   fd_table entries;
   entry *unstarted;
+  entry *sampled;
   int open_handles;
 } uv_poller;
 
@@ -25,10 +32,27 @@ struct entry {
   uv_poll_t handle;
   uv_poller *owner;
   int fd;
+  int polled_fd; /* `fd` or its alias */
   int events;
-  entry *next_unstarted;
-  entry **link_to_this; /* NULL unless it is in the list of unstarted entries */
+  /* Its place in the list of unstarted entries or that of sampled ones. */
+  entry *next;
+  entry **link_to_this;
 };
+
+static void leave_list(entry *item) {
+  if (!item->link_to_this) return;
+  *item->link_to_this = item->next;
+  if (item->next) item->next->link_to_this = item->link_to_this;
+  item->link_to_this = NULL;
+}
+
+static void move_to(entry **place, entry *item) {
+  leave_list(item);
+  item->link_to_this = place;
+  item->next = *place;
+  if (item->next) item->next->link_to_this = &item->next;
+  *place = item;
+}
 
 static void release_handle(uv_poller *self) {
   if (--self->open_handles > 0) return;
@@ -44,24 +68,13 @@ static void on_entry_closed(uv_handle_t *handle) {
   release_handle(owner);
 }
 
-static void on_prepare_closed(uv_handle_t *handle) { release_handle(handle->data); }
+static void on_own_handle_closed(uv_handle_t *handle) { release_handle(handle->data); }
 
 static void on_prepare(uv_prepare_t *prepare);
 
 static void start_later(entry *item) {
-  if (item->link_to_this) return;
-  item->link_to_this = &item->owner->unstarted;
-  item->next_unstarted = item->owner->unstarted;
-  if (item->next_unstarted) item->next_unstarted->link_to_this = &item->next_unstarted;
-  item->owner->unstarted = item;
+  move_to(&item->owner->unstarted, item);
   uv_prepare_start(&item->owner->prepare, on_prepare);
-}
-
-static void cancel_start(entry *item) {
-  if (!item->link_to_this) return;
-  *item->link_to_this = item->next_unstarted;
-  if (item->next_unstarted) item->next_unstarted->link_to_this = item->link_to_this;
-  item->link_to_this = NULL;
 }
 
 static void on_ready(uv_poll_t *handle, int status, int flags) {
@@ -71,37 +84,80 @@ static void on_ready(uv_poll_t *handle, int status, int flags) {
     /* libuv reports any error on the socket as UV_EBADF, and stops the handle. */
     start_later(item);
   } else {
-    ready.events = (flags & UV_READABLE ? READABLE : 0) | (flags & UV_WRITABLE ? WRITABLE : 0) |
+    int reported = (flags & UV_READABLE ? READABLE : 0) | (flags & UV_WRITABLE ? WRITABLE : 0) |
                    (flags & UV_PRIORITIZED ? URGENT : 0);
+    ready.events = os_confirm_events(item->fd, item->events, reported);
   }
-  item->owner->client.deliver(item->owner->client.context, &ready, 1);
+  if (ready.events) item->owner->client.deliver(item->owner->client.context, &ready, 1);
+}
+
+static void on_timer(uv_timer_t *timer) {
+  uv_poller *self = timer->data;
+  readiness batch[MAX_BATCH];
+  int count = 0;
+  if (!self->sampled) uv_timer_stop(timer);
+  for (entry *item = self->sampled; item && count < MAX_BATCH; item = item->next) {
+    int events = os_wait(item->polled_fd, item->events, 0);
+    if (events == 0 || events == -OS_ERROR(EINTR)) continue;
+    batch[count++] = (readiness){item->fd, events < 0 ? item->events : events};
+  }
+  if (count > 0) self->client.deliver(self->client.context, batch, count);
+}
+
+/* A socket of ours may have been closed by someone else, and its number may be a file's that libuv would abort on. */
+static bool is_intact(const entry *item) {
+  int32_t type;
+  return item->polled_fd != item->fd || os_get_number_option(item->fd, SOL_SOCKET, SO_TYPE, &type) == 0;
+}
+
+static bool start(entry *item) {
+  int flags = (item->events & READABLE ? UV_READABLE : 0) | (item->events & WRITABLE ? UV_WRITABLE : 0);
+  if (item->events & URGENT && !os_needs_sampling(item->fd, URGENT)) flags |= UV_PRIORITIZED;
+  if (!is_intact(item)) return false;
+  return (flags ? uv_poll_start(&item->handle, flags, on_ready) : uv_poll_stop(&item->handle)) == 0;
 }
 
 static void on_prepare(uv_prepare_t *prepare) {
   uv_poller *self = prepare->data;
   while (self->unstarted) {
     entry *item = self->unstarted;
-    cancel_start(item);
-    int flags = (item->events & READABLE ? UV_READABLE : 0) | (item->events & WRITABLE ? UV_WRITABLE : 0) |
-                (item->events & URGENT ? UV_PRIORITIZED : 0);
-    if (os_check_pollable(item->fd) == 0) uv_poll_start(&item->handle, flags, on_ready);
+    leave_list(item);
+    if (!start(item) || os_needs_sampling(item->fd, item->events)) move_to(&self->sampled, item);
+  }
+  if (self->sampled && !uv_is_active((uv_handle_t *)&self->timer)) {
+    uv_timer_start(&self->timer, on_timer, SAMPLE_MSECS, SAMPLE_MSECS);
   }
   uv_prepare_stop(prepare);
 }
 
+static void drop_alias(const entry *item) {
+  if (item->polled_fd != item->fd) os_close(item->polled_fd);
+}
+
 static void remove_entry(uv_poller *self, entry *item) {
   fd_table_set(&self->entries, item->fd, 0);
-  cancel_start(item);
+  leave_list(item);
   uv_close((uv_handle_t *)&item->handle, on_entry_closed);
+  drop_alias(item);
+}
+
+static int init_handle(entry *item, bool use_alias) {
+  item->polled_fd = use_alias ? os_alias_for_polling(item->fd) : item->fd;
+  if (item->polled_fd < 0) return item->polled_fd;
+  int status = uv_poll_init_socket(item->owner->prepare.loop, &item->handle, (uv_os_sock_t)item->polled_fd);
+  if (status < 0) drop_alias(item);
+  return status == UV_EEXIST && !use_alias ? init_handle(item, true) : status;
 }
 
 static int add_entry(uv_poller *self, int fd, int events) {
   int blocking = os_is_blocking(fd);
   if (blocking < 0) return blocking;
-  entry *item = malloc(sizeof *item);
+  entry *item = calloc(1, sizeof *item);
   if (!item) return -ENOMEM;
-  *item = (entry){.owner = self, .fd = fd, .events = events};
-  int status = uv_poll_init_socket(self->prepare.loop, &item->handle, fd);
+  item->owner = self;
+  item->fd = fd;
+  item->events = events;
+  int status = init_handle(item, !fd_table_get(self->client.owned, fd));
   if (status < 0) {
     free(item);
     return status;
@@ -121,29 +177,33 @@ static int add_entry(uv_poller *self, int fd, int events) {
 static int watch(poller *base, int fd, int events) {
   uv_poller *self = (uv_poller *)base;
   entry *item = (entry *)fd_table_get(&self->entries, fd);
-  if (!item) return events ? add_entry(self, fd, events) : 0;
-  if (events == 0) {
+  /* An alias is made anew, since the number may have passed to another file. */
+  if (item && (events == 0 || item->polled_fd != fd)) {
     remove_entry(self, item);
-  } else {
-    item->events = events;
-    start_later(item);
+    item = NULL;
   }
+  if (!item) return events ? add_entry(self, fd, events) : 0;
+  item->events = events;
+  start_later(item);
   return 0;
 }
 
 static void close_poller(poller *base) {
   uv_poller *self = (uv_poller *)base;
   for (int fd = 0; fd < self->entries.size; fd++) watch(base, fd, 0);
-  uv_close((uv_handle_t *)&self->prepare, on_prepare_closed);
+  uv_close((uv_handle_t *)&self->prepare, on_own_handle_closed);
+  uv_close((uv_handle_t *)&self->timer, on_own_handle_closed);
 }
 
 int poller_open_uv(uv_loop_t *loop, poller_client client, poller **result) {
   uv_poller *self = malloc(sizeof *self);
   if (!self) return -ENOMEM;
-  *self = (uv_poller){.base = {watch, close_poller}, .client = client, .open_handles = 1};
+  *self = (uv_poller){.base = {watch, close_poller}, .client = client, .open_handles = 2};
   uv_prepare_init(loop, &self->prepare);
-  self->prepare.data = self;
+  uv_timer_init(loop, &self->timer);
+  self->prepare.data = self->timer.data = self;
   uv_unref((uv_handle_t *)&self->prepare);
+  uv_unref((uv_handle_t *)&self->timer);
   *result = &self->base;
   return 0;
 }
