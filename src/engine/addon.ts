@@ -46,6 +46,7 @@ export interface Addon {
   receive(fd: number, target: Uint8Array, start: number, end: number): number;
   /** Sends ranges, each given as an array, a start and an end. */
   send(fd: number, ...ranges: (Uint8Array | number)[]): number;
+  /** For a datagram socket, the size of the next datagram. */
   bytesAvailable(fd: number): number;
 
   /** Receives as many datagrams as there are slots and headers for, without waiting for a second. Gives their count. */
@@ -99,7 +100,20 @@ function load(): Addon {
   return module.exports as Addon;
 }
 
-export const addon: Addon = load();
+/** Bun has libuv's functions in name only, and aborts when one is called. The calls that block do not need them. */
+function withoutPoller(calls: Addon): Addon {
+  return {
+    ...calls,
+    startPoller() {
+      throw new Error(
+        "qtnet's sockets need Node.js: they are watched through libuv, which Bun does not offer to addons. " +
+          '"qtnet/datastream" works in Bun.',
+      );
+    },
+  };
+}
+
+export const addon: Addon = process.versions.bun === undefined ? load() : withoutPoller(load());
 
 /** One of the addon's constants, or -1 if this system lacks it. */
 export function constant(name: string): number {

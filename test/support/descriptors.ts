@@ -1,8 +1,6 @@
 import { fstatSync, readdirSync } from 'node:fs';
 
-/** Every socket that this process has open. Windows cannot list them, so there it is empty. */
-export function openSockets(): string[] {
-  if (process.platform === 'win32') return [];
+function listedSockets(): string[] {
   return readdirSync('/dev/fd').flatMap((name) => {
     try {
       const stats = fstatSync(Number(name));
@@ -12,3 +10,7 @@ export function openSockets(): string[] {
     }
   });
 }
+
+/** Every socket that this process has open. */
+export const openSockets: () => string[] =
+  process.platform === 'win32' ? (await import('../platforms/socket-handles.js')).socketHandles : listedSockets;

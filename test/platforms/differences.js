@@ -1,0 +1,27 @@
+// The tests that do not hold on some system, each with its reason.
+//
+// An entry covers the tests of `file` whose titles contain `title`, or all of them if it has none. They are not run,
+// unless it says `mustFail`: then one that passes fails `npm run test:windows`. A trace that is listed has to say so.
+// The `cause` is Wine, Windows (under Wine too), or Linux for a test that needs what no other system has.
+
+export const differences = [
+  {
+    file: 'test/engine/addon-sockets.test.ts',
+    title: 'an unreachable port is an error on a connected',
+    cause: 'Wine',
+    reason: 'it does not pass ICMP errors on to a datagram socket.',
+  },
+  {
+    file: 'test/engine/addon-lifetimes.test.ts',
+    title: 'POSIX',
+    cause: 'Windows',
+    reason: "a socket is not a file descriptor: Node's fs cannot close one, and Node tells none of its own.",
+  },
+];
+
+/** By default under Wine, where every cause applies. */
+export function findDifference(file, title, causes = ['Linux', 'Windows', 'Wine']) {
+  return differences.find(
+    (entry) => entry.file === file && title.includes(entry.title ?? '') && causes.includes(entry.cause),
+  );
+}
