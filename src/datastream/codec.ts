@@ -65,8 +65,9 @@ export function wrongType(name: string, expected: string, value: unknown): TypeE
   return new TypeError(`A value of type ${name} must be ${expected}, not ${describe(value)}`);
 }
 
+/** NaN comes last, which makes the order total. */
 export function compareNatively<T>(a: T, b: T): number {
-  return a < b ? -1 : a > b ? 1 : 0;
+  return a < b ? -1 : a > b ? 1 : Number(Number.isNaN(a)) - Number(Number.isNaN(b));
 }
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {

@@ -177,6 +177,15 @@ describe('reading', () => {
     expect([...map].join(' ')).toBe('1,2 2,4 3,3');
   });
 
+  it('merges equal QMap keys that are objects, and keeps NaN apart from numbers', () => {
+    const read = over('00000002 0000000161 01 0000000161 02', { version: 12 }).read('QMap<QByteArray,quint8>');
+    expect([...read]).toEqual([[Buffer.from('a'), 2]]);
+    const bytes = encode('QMap<QByteArray,quint8>', read.set(Buffer.from('a'), 3), { version: 12 });
+    expect(bytes.toString('hex')).toBe('00000001000000016103');
+    const reals = new Map([2, NaN, 1].map((key) => [key, true]));
+    expect([...over(encode('QMap<double,bool>', reals)).read('QMap<double,bool>').keys()]).toEqual([1, 2, NaN]);
+  });
+
   it('keeps __proto__ as data', () => {
     const bytes = encode('QVariant', JSON.parse('{"__proto__":{"polluted":1}}'));
     for (const value of [over(bytes).read('QVariant').toJS(), over(bytes).readJS('QVariant')]) {

@@ -37,10 +37,15 @@ function directionOf(items: unknown[], compare: Comparison<unknown>): number {
   return direction;
 }
 
+/** Sorts in place, and keeps only the last of equal items: a Map alone would not merge keys that are objects. */
+function sortUnique<T>(items: T[], compare: Comparison<T>): T[] {
+  return items.sort(compare).filter((item, i) => i === items.length - 1 || compare(item, items[i + 1] as T) !== 0);
+}
+
 function sortEntries(items: unknown[], compare: Comparison<unknown>): unknown[] {
   const starts = Array.from({ length: items.length / 2 }, (_, i) => 2 * i);
   const sorted = [];
-  for (const i of starts.sort((a, b) => compare(items[a], items[b]))) sorted.push(items[i], items[i + 1]);
+  for (const i of sortUnique(starts, (a, b) => compare(items[a], items[b]))) sorted.push(items[i], items[i + 1]);
   return sorted;
 }
 
@@ -87,7 +92,7 @@ export function mapCodec(kind: 'QMap' | 'QHash', key: Codec, item: Codec): Codec
       return sortStrings(keys as string[]);
     }
     const pairs = keys.map((given) => ({ given, normal: normalizeKey(given, depth) }));
-    return pairs.sort((a, b) => compare(a.normal, b.normal)).map((pair) => pair.given);
+    return sortUnique(pairs, (a, b) => compare(a.normal, b.normal)).map((pair) => pair.given);
   }
 
   function valueAt(input: MapInput, isMap: boolean, given: unknown): unknown {
