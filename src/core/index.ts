@@ -11,3 +11,5 @@ export { Qt } from './qt.js';
 export { QTimer } from './qtimer.js';
 export { Signal, type Connection, type Slot } from './signal.js';
 export type { DuplexLike } from './stream-device.js';
+export { QStringConverter, type Encoding } from './qstringconverter.js';
+export { QTextStream, type TextStreamStatus } from './qtextstream.js';
