@@ -9,3 +9,5 @@ export { QTcpSocket } from './qtcpsocket.js';
 export { QNetworkDatagram } from './qnetworkdatagram.js';
 export { QNetworkInterface } from './qnetworkinterface.js';
 export { QUdpSocket, type DatagramSender } from './qudpsocket.js';
+export { QSocketDevice } from './qsocketdevice.js';
+export type { SocketDeviceError, SocketDeviceProtocol, SocketDeviceType } from './socket-device-constants.js';
