@@ -12,3 +12,5 @@ export { QSslCertificate, type SubjectInfo } from './qsslcertificate.js';
 export { QSslConfiguration } from './qsslconfiguration.js';
 export { QSslError, type SslError } from './qsslerror.js';
 export { QSslKey } from './qsslkey.js';
+export { QSslServer } from './qsslserver.js';
+export { QSslSocket } from './qsslsocket.js';

@@ -1,0 +1,209 @@
+import { QSslError, QSslSocket, type QSslConfiguration } from 'qtnet';
+import { describe, expect, test } from 'vitest';
+import { eventually, passes } from '../support/events.js';
+import { certificates, configuration, LOOPBACK_NAMES, makeIdentity, type Identity } from './certificates.js';
+import { closed, CLOSING, encryptedPair, logSslSignals, names, nextPeer, sslClient, sslServer } from './sockets.js';
+
+const { ca, server: good, client: clientIdentity, wrongName, selfSigned } = certificates();
+const altNames = LOOPBACK_NAMES;
+const doublyBad = makeIdentity('doubly bad', { altNames: 'DNS:other.test' });
+
+/** Whether `client` accepts a server with this chain, and the faults that it finds. */
+async function verdict(chain: Identity[], client = sslClient(), peerName = '') {
+  client.connectToHostEncrypted('127.0.0.1', sslServer(configuration(...chain)).serverPort(), peerName);
+  return [await client.waitForEncryptedAsync(), ...names(client.sslHandshakeErrors())];
+}
+
+describe('chains', () => {
+  test('an intermediate leads to the root', async () => {
+    const middle = makeIdentity('middle', { issuer: ca, isAuthority: true });
+    const leaf = makeIdentity('leaf', { issuer: middle, altNames });
+    const client = sslClient();
+    expect(await verdict([leaf, middle], client)).toEqual([true]);
+    expect(client.peerCertificateChain().map((each) => each.subjectDisplayName())).toEqual([
+      'leaf',
+      'middle',
+      'Test CA',
+    ]);
+    expect(await verdict([leaf])).toEqual([
+      false,
+      'UnableToGetLocalIssuerCertificate',
+      'UnableToVerifyFirstCertificate',
+    ]);
+  });
+
+  test('a private authority is not trusted by default', async () => {
+    const client = new QSslSocket(sslClient());
+    expect(await verdict([good, ca], client)).toEqual([false, 'SelfSignedCertificateInChain']);
+  });
+
+  test('each fault is reported, not only the last', async () => {
+    const expired = makeIdentity('expired', { issuer: ca, altNames, isExpired: true });
+    expect(await verdict([expired])).toEqual([false, 'CertificateExpired']);
+    const worse = makeIdentity('worse', { altNames, isExpired: true });
+    const client = sslClient();
+    client.ignoreSslErrors([new QSslError(QSslError.CertificateExpired, worse.certificate)]);
+    expect(await verdict([worse], client)).toEqual([false, 'SelfSignedCertificate', 'CertificateExpired']);
+  });
+
+  test('a certificate for clients, or one issued by a leaf, is refused', async () => {
+    const forClients = makeIdentity('c', { issuer: ca, altNames, extensions: ['extendedKeyUsage=clientAuth'] });
+    expect(await verdict([forClients])).toEqual([false, 'InvalidPurpose']);
+    const result = await verdict([makeIdentity('d', { issuer: wrongName, altNames }), wrongName]);
+    expect(result.slice(0, 2)).toEqual([false, 'InvalidCaCertificate']);
+  });
+});
+
+describe('names', () => {
+  const wildcard = makeIdentity('127.0.0.1', { issuer: ca, altNames: 'DNS:*.a.test,DNS:xn--bcher-kva.test,IP:::1' });
+
+  test.each([
+    ['X.A.test', true],
+    ['x.a.test.', true],
+    ['bücher.test', true],
+    ['0:0:0:0:0:0:0:1', true],
+    ['a.test', false],
+    ['.a.test', false],
+    ['x.y.a.test', false],
+    ['x.a.test\0', false],
+    ['127.0.0.1', false],
+  ])('%j matches: %s', async (name, matches) => {
+    expect(await verdict([wildcard], sslClient(), name)).toEqual(matches ? [true] : [false, 'HostNameMismatch']);
+  });
+
+  test('peerVerifyName replaces the host', async () => {
+    const client = sslClient();
+    client.setPeerVerifyName('other.test');
+    expect(await verdict([wrongName], client)).toEqual([true]);
+  });
+});
+
+describe('waiving', () => {
+  test("a refusal has Qt's signals, and no byte moves", async () => {
+    const server = sslServer(configuration(doublyBad));
+    const peers: QSslSocket[] = [];
+    server.startedEncryptionHandshake.connect((socket) => peers.push(socket) && socket.write('greeting'));
+    const client = sslClient();
+    client.connectToHostEncrypted('127.0.0.1', server.serverPort());
+    const log = logSslSignals(client);
+    client.write('secret');
+    await closed(client);
+    expect(log.slice(log.indexOf('connected') + 1)).toEqual([
+      'peerVerifyError(SelfSignedCertificate)',
+      'peerVerifyError(HostNameMismatch)',
+      'sslErrors(HostNameMismatch,SelfSignedCertificate)',
+      'errorOccurred(SslHandshakeFailedError)',
+      ...CLOSING,
+    ]);
+    await Promise.all(peers.map(closed));
+    expect([client, ...peers].map((socket) => socket.bytesAvailable())).toEqual([0, 0]);
+  });
+
+  test('waiving a chain error does not hide a wrong name', async () => {
+    const client = sslClient();
+    const listed = [new QSslError(QSslError.SelfSignedCertificate, doublyBad.certificate)];
+    client.ignoreSslErrors(listed);
+    expect(await verdict([doublyBad], client)).toEqual([false, 'HostNameMismatch', 'SelfSignedCertificate']);
+    expect(client.errorString()).toContain('host name');
+    client.ignoreSslErrors([...listed, new QSslError(QSslError.HostNameMismatch, doublyBad.certificate)]);
+    expect((await verdict([doublyBad], client))[0]).toBe(true);
+  });
+
+  test('a list waives nothing for another certificate, nor does an empty one', async () => {
+    for (const list of [[new QSslError(QSslError.SelfSignedCertificate, doublyBad.certificate)], []]) {
+      const client = sslClient();
+      client.ignoreSslErrors(list);
+      expect(await verdict([selfSigned], client)).toEqual([false, 'SelfSignedCertificate']);
+    }
+  });
+
+  test.each(['before', 'connected', 'sslErrors'] as const)(
+    'without a list it holds for one handshake: %s',
+    async (when) => {
+      const client = sslClient();
+      if (when === 'before') client.ignoreSslErrors();
+      const connection = when === 'before' ? null : client[when].connect(() => client.ignoreSslErrors());
+      expect(await verdict([selfSigned], client)).toEqual([true, 'SelfSignedCertificate']);
+      connection?.disconnect();
+      client.abort();
+      expect((await verdict([selfSigned], client))[0]).toBe(false);
+    },
+  );
+
+  test.each([true, false])('a pause holds bytes both ways until resume; waived: %s', async (isWaived) => {
+    const server = sslServer(configuration(selfSigned));
+    const client = sslClient();
+    client.setPauseMode(QSslSocket.PauseOnSslErrors);
+    client.connectToHostEncrypted('127.0.0.1', server.serverPort());
+    client.write('secret');
+    const [[errors], peer] = await Promise.all([client.sslErrors.nextEmission(), nextPeer(server)]);
+    peer.write('greeting');
+    await peer.drained();
+    client.flush();
+    await passes(20);
+    expect([client.isEncrypted(), client.bytesAvailable(), peer.bytesAvailable()]).toEqual([false, 0, 0]);
+    if (isWaived) client.ignoreSslErrors(errors);
+    client.resume();
+    await eventually(() =>
+      isWaived ? client.bytesAvailable() * peer.bytesAvailable() > 0 : peer.socketDescriptor() < 0,
+    );
+    expect([client.readAll().toString(), peer.readAll().toString()]).toEqual(
+      isWaived ? ['greeting', 'secret'] : ['', ''],
+    );
+  });
+
+  test('destroying the socket in sslErrors ends it quietly', async () => {
+    const client = sslClient();
+    client.sslErrors.connect(() => client.destroy());
+    expect((await verdict([selfSigned], client))[0]).toBe(false);
+    expect(client.error()).toBe(QSslSocket.UnknownSocketError);
+  });
+
+  test.each([
+    [QSslSocket.QueryPeer, ['HostNameMismatch', 'SelfSignedCertificate']],
+    [QSslSocket.VerifyNone, ['HostNameMismatch']],
+  ])('verify mode %i reports as Qt does and goes on', async (mode, errors) => {
+    const client = sslClient();
+    client.setPeerVerifyMode(mode);
+    expect(await verdict([doublyBad], client)).toEqual([true, ...errors]);
+  });
+});
+
+describe('client certificates', () => {
+  function demanding(mode = QSslSocket.VerifyPeer): QSslConfiguration {
+    const settings = configuration(good);
+    settings.setPeerVerifyMode(mode);
+    return settings;
+  }
+
+  test.each([
+    [QSslSocket.VerifyPeer, clientIdentity, 'client'],
+    [QSslSocket.AutoVerifyPeer, selfSigned, 'self-signed'],
+    [QSslSocket.VerifyNone, clientIdentity, ''],
+  ])('verify mode %i accepts and shows what it should', async (mode, identity, name) => {
+    const client = sslClient();
+    client.setLocalCertificate(identity.certPath);
+    client.setPrivateKey(identity.keyPath);
+    const { peer } = await encryptedPair(sslServer(demanding(mode)), client);
+    expect(peer.peerCertificate().subjectDisplayName()).toBe(name);
+  });
+
+  test.each([
+    ['NoPeerCertificate', []],
+    ['SelfSignedCertificate', [selfSigned]],
+  ])('VerifyPeer refuses for %s, unless the slot waives it', async (fault, chain) => {
+    const server = sslServer(demanding());
+    const client = sslClient(configuration(...chain));
+    client.connectToHostEncrypted('127.0.0.1', server.serverPort());
+    client.write('let me in');
+    const [[, errors], [socket, error]] = await Promise.all([
+      server.sslErrors.nextEmission(),
+      server.errorOccurred.nextEmission(),
+    ]);
+    expect([names(errors), error, socket.bytesAvailable()]).toEqual([[fault], QSslSocket.SslHandshakeFailedError, 0]);
+    expect(server.hasPendingConnections()).toBe(false);
+    await closed(client);
+    server.sslErrors.connect((peer) => peer.ignoreSslErrors());
+    expect((await encryptedPair(server, client)).peer.isEncrypted()).toBe(true);
+  });
+});
