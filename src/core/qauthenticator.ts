@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { checkString } from './checks.js';
 
 /** Credentials that a slot is asked to fill in. */
@@ -34,7 +35,22 @@ export class QAuthenticator {
 
   /** Sets `password()`. */
   setPassword(password: string): void {
-    checkString('password', password);
+    checkPassword(password);
     this.#password = password;
   }
+
+  /** Whether it holds neither a user name nor a password. */
+  isNull(): boolean {
+    return this.#user === '' && this.#password === '';
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return `QAuthenticator(realm ${JSON.stringify(this.#realm)}, user ${JSON.stringify(this.#user)})`;
+  }
+}
+
+/** Unlike `checkString`, it keeps the value out of the message. */
+export function checkPassword(password: unknown): void {
+  if (typeof password !== 'string') throw new TypeError(`password must be a string, not of type ${typeof password}`);
 }

@@ -1,9 +1,14 @@
 // The choice between a direct engine and a proxy's.
-import type { NetworkLayerProtocol } from '../core/qhostaddress.js';
-import { QNetworkProxy } from '../core/qnetworkproxy.js';
+import { QHostAddress, NetworkLayerProtocol } from '../core/qhostaddress.js';
+import { application, Capability, isDirect, ProxyType, type QNetworkProxy } from '../core/qnetworkproxy.js';
+import { QNetworkProxyQuery, QueryType } from '../core/qnetworkproxyquery.js';
 import { NativeEngine } from './native-engine.js';
+import { pickProxy } from './proxy/qnetworkproxyfactory.js';
+import { restoreEndpoints, Socks5Listener } from './proxy/socks5-listener.js';
+import { Socks5UdpEngine } from './proxy/socks5-udp-engine.js';
+import { TunnelEngine } from './proxy/tunnel-engine.js';
 import type { EngineReceiver, SocketEngine } from './socket-engine.js';
-import type { SocketState, SocketType } from './socket-types.js';
+import { SocketType, type SocketState } from './socket-types.js';
 
 /** What a socket or server is about to do. */
 export interface RouteQuery {
@@ -29,11 +34,46 @@ export const DIRECT: Route = {
 
 /** The route that `proxy` gives, where null stands for `DefaultProxy`. Null if no proxy that applies can do what is asked. */
 export function chooseRoute(proxy: QNetworkProxy | null, query: RouteQuery): Route | null {
-  const type = proxy?.type() ?? QNetworkProxy.DefaultProxy;
-  return query.port >= 0 && (type === QNetworkProxy.DefaultProxy || type === QNetworkProxy.NoProxy) ? DIRECT : null;
+  const isDefault = proxy === null || proxy.type() === ProxyType.DefaultProxy;
+  if (isDefault ? application.proxies === null : isDirect(proxy)) return DIRECT;
+  // As in Qt, a server on loopback is local whatever proxy it was given.
+  if (query.isServer && new QHostAddress(query.host).isLoopback()) return DIRECT;
+  const isCapable = (candidate: QNetworkProxy): boolean => canServe(candidate, query);
+  const chosen = isDefault ? pickProxy(toProxyQuery(query), isCapable) : proxy;
+  if (!chosen || !isCapable(chosen)) return null;
+  return isDirect(chosen) ? DIRECT : routeThrough(chosen, query);
 }
 
 /** An engine for a descriptor that exists already. Check its `isValid`. */
 export function adoptEngine(fd: number, state: SocketState, receiver: EngineReceiver): SocketEngine {
-  return NativeEngine.adopt(fd, state, receiver);
+  const engine = NativeEngine.adopt(fd, state, receiver);
+  restoreEndpoints(engine);
+  return engine;
+}
+
+function toProxyQuery({ type, isServer, host, port }: RouteQuery): QNetworkProxyQuery {
+  if (isServer) return new QNetworkProxyQuery(port);
+  const queryType = type === SocketType.UdpSocket ? QueryType.UdpSocket : QueryType.TcpSocket;
+  return host === '' ? new QNetworkProxyQuery(port, '', queryType) : new QNetworkProxyQuery(host, port, '', queryType);
+}
+
+function canServe(proxy: QNetworkProxy, { type, isServer }: RouteQuery): boolean {
+  if (isDirect(proxy)) return true;
+  const has = (capability: Capability): boolean => (proxy.capabilities() & capability) !== 0;
+  const isSocks = proxy.type() === ProxyType.Socks5Proxy;
+  if (isServer) return isSocks && has(Capability.ListeningCapability);
+  if (type === SocketType.UdpSocket) return isSocks && has(Capability.UdpTunnelingCapability);
+  return (isSocks || proxy.type() === ProxyType.HttpProxy) && has(Capability.TunnelingCapability);
+}
+
+function routeThrough(proxy: QNetworkProxy, { isServer, host }: RouteQuery): Route {
+  return {
+    resolvesNames: (proxy.capabilities() & Capability.HostNameLookupCapability) !== 0,
+    openEngine(type, protocol, receiver) {
+      if (isServer) return new Socks5Listener(proxy, NetworkLayerProtocol.AnyIPProtocol, receiver);
+      // The protocol of the peer says nothing about that of the proxy, so it counts only for a bind.
+      const ours = host === '' ? protocol : NetworkLayerProtocol.AnyIPProtocol;
+      return new (type === SocketType.UdpSocket ? Socks5UdpEngine : TunnelEngine)(proxy, ours, receiver);
+    },
+  };
 }
