@@ -24,7 +24,8 @@ export enum Capability {
   SctpListeningCapability = 64,
 }
 
-const EVERY_SOCKET = Capability.TunnelingCapability | Capability.ListeningCapability | Capability.UdpTunnelingCapability;
+const EVERY_SOCKET =
+  Capability.TunnelingCapability | Capability.ListeningCapability | Capability.UdpTunnelingCapability;
 const DIRECT = EVERY_SOCKET | Capability.SctpTunnelingCapability | Capability.SctpListeningCapability;
 const CACHING = Capability.CachingCapability | Capability.HostNameLookupCapability;
 
@@ -72,7 +73,13 @@ export class QNetworkProxy {
   constructor(type?: ProxyType, hostName?: string, port?: number, user?: string, password?: string);
   /** A copy. */
   constructor(other: QNetworkProxy);
-  constructor(first: ProxyType | QNetworkProxy = ProxyType.DefaultProxy, host = '', port = 0, user = '', password = '') {
+  constructor(
+    first: ProxyType | QNetworkProxy = ProxyType.DefaultProxy,
+    host = '',
+    port = 0,
+    user = '',
+    password = '',
+  ) {
     const other = first instanceof QNetworkProxy ? first : null;
     this.setType(other ? other.#type : (first as ProxyType));
     this.setHostName(other ? other.#hostName : host);
@@ -214,6 +221,7 @@ export function headersOf(proxy: QNetworkProxy): HeaderList {
 export function copyProxy(proxy: QNetworkProxy | ProxyType): QNetworkProxy {
   if (typeof proxy === 'number') return new QNetworkProxy(proxy);
   // A URL given by mistake may hold a password, so only its type is shown.
-  if (!(proxy instanceof QNetworkProxy)) throw new TypeError(`Expected a QNetworkProxy, not a value of type ${typeof proxy}`);
+  if (!(proxy instanceof QNetworkProxy))
+    throw new TypeError(`Expected a QNetworkProxy, not a value of type ${typeof proxy}`);
   return new QNetworkProxy(proxy);
 }

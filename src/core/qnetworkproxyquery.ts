@@ -37,7 +37,7 @@ export class QNetworkProxyQuery {
   /** For a server, or a socket that binds. */
   constructor(localPort: number, protocolTag?: string, queryType?: QueryType);
   constructor(first?: URL | string | number, ...rest: unknown[]) {
-    let type;
+    let type: unknown;
     if (first === undefined || first instanceof URL) {
       type = rest[0] ?? (first ? UrlRequest : TcpSocket);
       if (first) {
@@ -56,8 +56,9 @@ export class QNetworkProxyQuery {
       this.#protocolTag = protocolTag as string;
       type = given;
     }
-    if (typeof type !== 'number' || !(type in QueryType)) throw new RangeError(`${describe(type)} is no query type`);
-    this.#type = type;
+    const known = [TcpSocket, UdpSocket, TcpServer, UrlRequest].find((one) => one === type);
+    if (known === undefined) throw new RangeError(`${describe(type)} is no query type`);
+    this.#type = known;
   }
 
   /** What the proxy is wanted for. */

@@ -34,7 +34,8 @@ export function proxyFromEnvironment(query: QNetworkProxyQuery, environment: Env
   const name = names.find((one) => read(environment, one) !== '');
   if (name === undefined) return null;
   const proxy = parseProxy(read(environment, name));
-  if (!proxy) qWarning('QNetworkProxyFactory', `${name} is ignored: expected [http://|socks5://][user:password@]host[:port]`);
+  if (!proxy)
+    qWarning('QNetworkProxyFactory', `${name} is ignored: expected [http://|socks5://][user:password@]host[:port]`);
   const needsSocks = query.queryType() === QueryType.UdpSocket || query.queryType() === QueryType.TcpServer;
   return needsSocks && proxy?.type() !== ProxyType.Socks5Proxy ? null : proxy;
 }

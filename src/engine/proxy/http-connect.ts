@@ -35,7 +35,7 @@ const REFUSALS = new Map([
 /** From the request to the end of the reply's head. A refusal's body is never read: a retry connects anew. */
 export function* httpConnect(target: Target, extraHeaders: HeaderList, credentials: Credentials | null): Dialogue {
   yield encodeRequest(target, extraHeaders, credentials);
-  for (let room = MAX_REPLY_SIZE; ; ) {
+  for (let room = MAX_REPLY_SIZE; ;) {
     if ((yield REPLY_START.length).toString('latin1') !== REPLY_START) return { failure: notHttp };
     room -= REPLY_START.length;
     const head = yield* readToBlankLine(room);
@@ -49,7 +49,8 @@ export function* httpConnect(target: Target, extraHeaders: HeaderList, credentia
 
 function encodeRequest({ host, port }: Target, extraHeaders: HeaderList, credentials: Credentials | null): Buffer {
   // A scope is free text, and means nothing to the proxy.
-  const authority = typeof host === 'string' ? `${host}:${port}` : formatEndpoint({ address: new QHostAddress(host, ''), port });
+  const authority =
+    typeof host === 'string' ? `${host}:${port}` : formatEndpoint({ address: new QHostAddress(host, ''), port });
   const headers = new HeaderList([
     ['Host', authority],
     ['Proxy-Connection', 'keep-alive'],
@@ -64,7 +65,7 @@ function encodeRequest({ host, port }: Target, extraHeaders: HeaderList, credent
 /** Lines may end in LF alone, so the end is never known to be more than two bytes away. Null if `room` runs out. */
 function* readToBlankLine(room: number): Dialogue<string | null> {
   let text = '';
-  for (let tail = ''; !/\n\r?\n$/.test(tail); ) {
+  for (let tail = ''; !/\n\r?\n$/.test(tail);) {
     const count = /\n\r?$/.test(tail) ? 1 : 2;
     if (text.length + count > room) return null;
     const piece = (yield count).toString('latin1');

@@ -75,5 +75,6 @@ function askSource(source: ProxySource | null, query: QNetworkProxyQuery): QNetw
 }
 
 function checkQuery(query: QNetworkProxyQuery): void {
-  if (!(query instanceof QNetworkProxyQuery)) throw new TypeError(`Expected a QNetworkProxyQuery, not ${describe(query)}`);
+  if (!(query instanceof QNetworkProxyQuery))
+    throw new TypeError(`Expected a QNetworkProxyQuery, not ${describe(query)}`);
 }

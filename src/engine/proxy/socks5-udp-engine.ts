@@ -153,7 +153,8 @@ export class Socks5UdpEngine extends ProxyEngine implements DatagramPort {
     if (this.state === UnconnectedState) return FAILED;
     if (!target || this.#socket.state !== ConnectedState) this.fail(Failures.notConnected);
     else if (!this.link.socket.isValid) this.fail(this.link.failures.closed);
-    else if (this.#socket.datagrams?.send(plainDatagram(wrapDatagram(target, data), QHostAddress.Null, 0)) !== FAILED) return data.length;
+    else if (this.#socket.datagrams?.send(plainDatagram(wrapDatagram(target, data), QHostAddress.Null, 0)) !== FAILED)
+      return data.length;
     else this.fail(this.#socket.failure);
     return FAILED;
   }

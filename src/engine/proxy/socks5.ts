@@ -136,5 +136,8 @@ function endpointSize([type, nameLength = 0]: Buffer): number | null {
 function decodeEndpoint(bytes: Buffer): Endpoint {
   const port = bytes.readUInt16BE(bytes.length - 2);
   if (bytes[0] === AddressType.name) return { address: QHostAddress.Null, port };
-  return { address: new QHostAddress(bytes[0] === AddressType.ipv4 ? bytes.readUInt32BE(1) : bytes.subarray(1, 17)), port };
+  return {
+    address: new QHostAddress(bytes[0] === AddressType.ipv4 ? bytes.readUInt32BE(1) : bytes.subarray(1, 17)),
+    port,
+  };
 }
