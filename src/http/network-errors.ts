@@ -1,0 +1,125 @@
+// How statuses, socket errors and Node's errors become the errors of a reply.
+import { hostOf } from '../core/qnetworkproxyquery.js';
+import { SocketError } from '../engine/socket-types.js';
+
+/** Why a request failed. */
+export enum NetworkError {
+  NoError = 0,
+  ConnectionRefusedError = 1,
+  RemoteHostClosedError = 2,
+  HostNotFoundError = 3,
+  TimeoutError = 4,
+  OperationCanceledError = 5,
+  SslHandshakeFailedError = 6,
+  TemporaryNetworkFailureError = 7,
+  NetworkSessionFailedError = 8,
+  BackgroundRequestNotAllowedError = 9,
+  TooManyRedirectsError = 10,
+  InsecureRedirectError = 11,
+  UnknownNetworkError = 99,
+  ProxyConnectionRefusedError = 101,
+  ProxyConnectionClosedError = 102,
+  ProxyNotFoundError = 103,
+  ProxyTimeoutError = 104,
+  ProxyAuthenticationRequiredError = 105,
+  UnknownProxyError = 199,
+  ContentAccessDenied = 201,
+  ContentOperationNotPermittedError = 202,
+  ContentNotFoundError = 203,
+  AuthenticationRequiredError = 204,
+  ContentReSendError = 205,
+  ContentConflictError = 206,
+  ContentGoneError = 207,
+  UnknownContentError = 299,
+  ProtocolUnknownError = 301,
+  ProtocolInvalidOperationError = 302,
+  ProtocolFailure = 399,
+  InternalServerError = 401,
+  OperationNotImplementedError = 402,
+  ServiceUnavailableError = 403,
+  UnknownServerError = 499,
+}
+
+/** Ends a transfer. It is also what a reply's promises and streams reject with. */
+export class ReplyError extends Error {
+  readonly networkError: NetworkError;
+  /** The name of `networkError`. */
+  readonly code: string;
+
+  constructor(networkError: NetworkError, text: string) {
+    super(text);
+    this.networkError = networkError;
+    this.code = NetworkError[networkError];
+  }
+}
+
+const BY_STATUS = new Map([
+  [400, NetworkError.ProtocolInvalidOperationError],
+  [403, NetworkError.ContentAccessDenied],
+  [404, NetworkError.ContentNotFoundError],
+  [405, NetworkError.ContentOperationNotPermittedError],
+  [409, NetworkError.ContentConflictError],
+  [410, NetworkError.ContentGoneError],
+  [418, NetworkError.ProtocolInvalidOperationError],
+  [500, NetworkError.InternalServerError],
+  [501, NetworkError.OperationNotImplementedError],
+  [503, NetworkError.ServiceUnavailableError],
+]);
+
+const BY_SOCKET_ERROR = new Map([
+  [SocketError.ConnectionRefusedError, NetworkError.ConnectionRefusedError],
+  [SocketError.SocketTimeoutError, NetworkError.TimeoutError],
+  [SocketError.ProxyConnectionRefusedError, NetworkError.ProxyConnectionRefusedError],
+  [SocketError.ProxyConnectionClosedError, NetworkError.ProxyConnectionClosedError],
+  [SocketError.ProxyConnectionTimeoutError, NetworkError.ProxyTimeoutError],
+  [SocketError.ProxyNotFoundError, NetworkError.ProxyNotFoundError],
+  [SocketError.ProxyAuthenticationRequiredError, NetworkError.ProxyAuthenticationRequiredError],
+]);
+
+const CLOSED_CODES = [
+  'ECONNRESET',
+  'EPIPE',
+  'RemoteHostClosedError',
+  'ERR_QT_STREAM_ENDED',
+  'ERR_STREAM_PREMATURE_CLOSE',
+];
+
+export function connectionClosed(): ReplyError {
+  return new ReplyError(NetworkError.RemoteHostClosedError, 'Connection closed');
+}
+
+/** `url` as it may be shown. */
+export function withoutCredentials(url: URL): URL {
+  return Object.assign(new URL(url), { username: '', password: '' });
+}
+
+/** Null if `status` is no error. */
+export function errorForStatus(status: number, reason: string, url: URL): ReplyError | null {
+  if (status < 400) return null;
+  if (status === 401) return new ReplyError(NetworkError.AuthenticationRequiredError, 'Host requires authentication');
+  if (status === 407)
+    return new ReplyError(NetworkError.ProxyAuthenticationRequiredError, 'Proxy requires authentication');
+  const code =
+    BY_STATUS.get(status) ?? (status < 500 ? NetworkError.UnknownContentError : NetworkError.UnknownServerError);
+  return new ReplyError(code, `Error transferring ${withoutCredentials(url).href} - server replied: ${reason}`);
+}
+
+/** Takes whatever ended a request to `url`. */
+export function toReplyError(error: unknown, url: URL): ReplyError {
+  if (error instanceof ReplyError) return error;
+  const { code = '', message = String(error) } = Object(error) as { code?: string; message?: string };
+  if (CLOSED_CODES.includes(code)) return connectionClosed();
+  if (code === 'HostNotFoundError')
+    return new ReplyError(NetworkError.HostNotFoundError, `Host ${hostOf(url)} not found`);
+  if (/^HPE_/.test(code)) return new ReplyError(NetworkError.ProtocolFailure, message);
+  const known = BY_SOCKET_ERROR.get(SocketError[code as keyof typeof SocketError]);
+  return new ReplyError(known ?? NetworkError.UnknownNetworkError, message);
+}
+
+/** Takes an error that came before the TLS handshake was done. */
+export function toHandshakeError(error: NodeJS.ErrnoException): Error {
+  const isFromSocket = (error.code ?? '') in SocketError || CLOSED_CODES.includes(error.code ?? '');
+  return isFromSocket
+    ? error
+    : new ReplyError(NetworkError.SslHandshakeFailedError, `SSL handshake failed: ${error.message.trim()}`);
+}

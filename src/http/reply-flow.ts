@@ -1,0 +1,101 @@
+import { kReader } from '../core/internal.js';
+import type { QIODevice } from '../core/qiodevice.js';
+import type { AnySignal } from '../core/signal.js';
+import type { Transport } from '../core/transport.js';
+import type { ReplyError } from './network-errors.js';
+
+/** The read limit that a reply gets when it becomes a stream, unless it has one. */
+const STREAM_READ_LIMIT = 256 * 1024;
+/** Unread bytes lie in one Buffer, so even without a limit the download pauses here. */
+const MOST_UNREAD = 2 ** 31 - 2 ** 21;
+
+/** The pace of a reply: its read limit, its transfer timeout, and its end as promises and streams see it. */
+export class ReplyFlow implements Transport {
+  /** `readBufferSize()`; 0 is no limit. */
+  limit = 0;
+  readonly abort: () => void;
+  readonly #device: QIODevice;
+  readonly #timeout: number;
+  #timer: NodeJS.Timeout | undefined;
+  #demand = 0;
+  #hasEnded = false;
+  #failure: ReplyError | null = null;
+  #resume: (() => void) | null = null;
+
+  constructor(device: QIODevice, timeout: number, abort: () => void) {
+    this.#device = device;
+    this.#timeout = timeout;
+    this.abort = abort;
+  }
+
+  /** How many more bytes the read buffer may take. */
+  room(): number {
+    const limit = this.limit === 0 ? MOST_UNREAD : Math.min(Math.max(this.limit, this.#demand), MOST_UNREAD);
+    return limit - this.#device[kReader].retained;
+  }
+
+  /** Starts the timeout anew. */
+  noteProgress(): void {
+    if (this.#timeout === 0 || this.#hasEnded) return;
+    this.#timer = this.#timer?.refresh() ?? setTimeout(this.abort, this.#timeout);
+  }
+
+  /** Resolves at the first `wake` after which `mayGoOn` holds, or at the end. Waiting for the user is no stall, so it is not timed. */
+  async pauseUntil(mayGoOn: () => boolean): Promise<void> {
+    while (!this.#hasEnded && !mayGoOn()) {
+      this.#stopTimer();
+      await new Promise<void>((resolve) => (this.#resume = resolve));
+    }
+    this.noteProgress();
+  }
+
+  wake(): void {
+    this.#resume?.();
+    this.#resume = null;
+  }
+
+  /** Only the first call counts, and gives true. */
+  end(failure: ReplyError | null): boolean {
+    if (this.#hasEnded) return false;
+    this.#hasEnded = true;
+    this.#failure = failure;
+    this.#stopTimer();
+    this.wake();
+    return true;
+  }
+
+  statusSignals(): AnySignal[] {
+    return [this.#device.readChannelFinished];
+  }
+
+  hasEnded(): boolean {
+    return this.#hasEnded;
+  }
+
+  isClosed(): boolean {
+    return this.#hasEnded;
+  }
+
+  failure(): ReplyError | null {
+    return this.#failure;
+  }
+
+  demand(size: number): void {
+    const reader = this.#device[kReader];
+    this.#demand = size === 0 ? 0 : size + reader.retained - reader.size;
+    this.wake();
+  }
+
+  behaveAsStream(): void {
+    this.limit ||= STREAM_READ_LIMIT;
+  }
+
+  endWrites(): void {
+    // A reply is only read.
+  }
+
+  #stopTimer(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+  }
+}
