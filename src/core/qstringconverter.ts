@@ -13,15 +13,24 @@ export enum Encoding {
   System = 8,
 }
 
-/** In the order of their numbers. */
-const NAMES = ['UTF-8', 'UTF-16', 'UTF-16LE', 'UTF-16BE', 'UTF-32', 'UTF-32LE', 'UTF-32BE', 'ISO-8859-1', 'Locale'];
+const NAMES = new Map([
+  [Encoding.Utf8, 'UTF-8'],
+  [Encoding.Utf16, 'UTF-16'],
+  [Encoding.Utf16LE, 'UTF-16LE'],
+  [Encoding.Utf16BE, 'UTF-16BE'],
+  [Encoding.Utf32, 'UTF-32'],
+  [Encoding.Utf32LE, 'UTF-32LE'],
+  [Encoding.Utf32BE, 'UTF-32BE'],
+  [Encoding.Latin1, 'ISO-8859-1'],
+  [Encoding.System, 'Locale'],
+]);
 
 function simplify(name: string): string {
   return name.toLowerCase().replace(/[-_\s]/g, '');
 }
 
 const BY_NAME = new Map<string, Encoding>([
-  ...NAMES.map((name, encoding) => [simplify(name), encoding] as const),
+  ...Array.from(NAMES, ([encoding, name]) => [simplify(name), encoding] as const),
   ['latin1', Encoding.Latin1],
   ['system', Encoding.System],
 ]);
@@ -47,7 +56,7 @@ export const QStringConverter = {
 
   /** The usual name of an encoding. */
   nameForEncoding(encoding: Encoding): string {
-    return NAMES[toEncoding(encoding)] ?? '';
+    return NAMES.get(toEncoding(encoding)) ?? '';
   },
 } as const;
 
@@ -58,6 +67,7 @@ export function toEncoding(encoding: Encoding | string): Encoding {
     return encoding;
   }
   const known = QStringConverter.encodingForName(encoding);
-  if (known === null) throw new RangeError(`Unknown encoding ${describe(encoding)}; use one of ${NAMES.join(', ')}`);
+  if (known === null)
+    throw new RangeError(`Unknown encoding ${describe(encoding)}; use one of ${[...NAMES.values()].join(', ')}`);
   return known;
 }

@@ -20,7 +20,8 @@ test.each(['', '\x16\x03'])('a client that stalls after %j is dropped at the tim
   server.setHandshakeTimeout(30);
   const client = connecting(server.serverPort());
   client.write(start);
-  expect((await server.errorOccurred.nextEmission())[1]).toBe(QSslSocket.SocketTimeoutError);
+  const [socket, error] = await server.errorOccurred.nextEmission();
+  expect([error, socket.errorString()]).toEqual([QSslSocket.SocketTimeoutError, 'The TLS handshake timed out']);
   await eventually(() => client.state() === QSslSocket.UnconnectedState && server.children().length === 0);
 });
 

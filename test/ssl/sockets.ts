@@ -18,7 +18,9 @@ export function sslClient(settings: QSslConfiguration = configuration()): QSslSo
 }
 
 export async function nextPeer(server: QTcpServer): Promise<QSslSocket> {
-  return (await accepted(server)) as QSslSocket;
+  const socket = await accepted(server);
+  if (socket instanceof QSslSocket) return socket;
+  throw new Error('The server queued a plain socket');
 }
 
 export async function encryptedPair(server = sslServer(), client = sslClient()) {

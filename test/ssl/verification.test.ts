@@ -46,6 +46,16 @@ describe('chains', () => {
     expect(await verdict([worse], client)).toEqual([false, 'SelfSignedCertificate', 'CertificateExpired']);
   });
 
+  test('waiving an untrusted root does not admit a certificate that only bears its name as issuer', async () => {
+    const [root, namesake] = [makeIdentity('root', { isAuthority: true }), makeIdentity('root', { isAuthority: true })];
+    for (const issuer of [root, namesake]) {
+      const client = sslClient();
+      client.ignoreSslErrors([new QSslError(QSslError.SelfSignedCertificateInChain, root.certificate)]);
+      const leaf = makeIdentity('leaf', { issuer, altNames, extensions: ['authorityKeyIdentifier=none'] });
+      expect((await verdict([leaf, root], client))[0]).toBe(issuer === root);
+    }
+  });
+
   test('a certificate for clients, or one issued by a leaf, is refused', async () => {
     const forClients = makeIdentity('c', { issuer: ca, altNames, extensions: ['extendedKeyUsage=clientAuth'] });
     expect(await verdict([forClients])).toEqual([false, 'InvalidPurpose']);

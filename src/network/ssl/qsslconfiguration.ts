@@ -1,7 +1,7 @@
 import { constants } from 'node:crypto';
 import tls, { type ConnectionOptions, type SecureContext, type SecureVersion } from 'node:tls';
 import { checkInteger, checkString, describe } from '../../core/checks.js';
-import { checkInstance, checkList } from './checks.js';
+import { checkArray, checkInstance, checkList } from './checks.js';
 import { EncodingFormat, KeyType, PeerVerifyMode, SslProtocol } from './qssl.js';
 import { QSslCertificate } from './qsslcertificate.js';
 import { QSslKey } from './qsslkey.js';
@@ -166,7 +166,7 @@ export class QSslConfiguration {
 
   /** Sets `allowedNextProtocols()`. */
   setAllowedNextProtocols(protocols: readonly string[]): void {
-    if (!Array.isArray(protocols as unknown)) throw new TypeError(`Expected an array, not ${describe(protocols)}`);
+    checkArray(protocols, 'strings');
     for (const protocol of protocols) {
       checkString('A protocol', protocol);
       checkInteger("A protocol's length", Buffer.byteLength(protocol), 1, 255);

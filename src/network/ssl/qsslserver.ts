@@ -2,12 +2,16 @@ import { checkInteger, checkTimeout } from '../../core/checks.js';
 import { QObject } from '../../core/qobject.js';
 import { ConnectionType } from '../../core/qt.js';
 import { Signal } from '../../core/signal.js';
+import { failure } from '../../engine/failures.js';
 import { SocketError } from '../../engine/socket-types.js';
 import { QTcpServer } from '../qtcpserver.js';
+import { kCore } from '../socket-core.js';
 import { checkInstance } from './checks.js';
 import { QSslConfiguration } from './qsslconfiguration.js';
 import type { QSslError } from './qsslerror.js';
 import { QSslSocket } from './qsslsocket.js';
+
+const handshakeTimedOut = failure(SocketError.SocketTimeoutError, 'The TLS handshake timed out');
 
 /**
  * A server whose connections are queued once they are encrypted: take them at `pendingConnectionAvailable`, for
@@ -133,6 +137,7 @@ export class QSslServer extends QTcpServer {
 
   #timeOut(socket: QSslSocket): void {
     this.#forget(socket);
+    socket[kCore].setFailure(handshakeTimedOut);
     socket.abort();
     this.#errorOccurred?.emit(socket, SocketError.SocketTimeoutError);
     socket.deleteLater();

@@ -32,6 +32,9 @@ const FAULTS: Record<string, SslError | undefined> = {
 /** The extended key usages of the two ends. */
 const PURPOSES = { server: '1.3.6.1.5.5.7.3.1', client: '1.3.6.1.5.5.7.3.2' };
 
+/** Each certificate of a chain may be tried as the issuer of each other, so a peer must not choose how many there are. */
+const LONGEST_CHAIN = 10;
+
 function isSignedBy(subject: X509Certificate, issuer: X509Certificate | null | undefined): boolean {
   try {
     return !!issuer && subject.checkIssued(issuer) && subject.verify(issuer.publicKey);
@@ -67,6 +70,7 @@ export function chainErrors(
 ): QSslError[] {
   const errors: QSslError[] = [];
   const path: QSslCertificate[] = [];
+  const issuers = [...authorities, ...chain.slice(0, LONGEST_CHAIN)];
   for (let certificate = chain[0]; certificate;) {
     const current = certificate;
     const x509 = current.handle();
@@ -77,7 +81,7 @@ export function chainErrors(
     if (x509.subject === x509.issuer && authorities.some((trusted) => trusted.equals(current))) {
       certificate = undefined;
     } else {
-      certificate = [...authorities, ...chain].find((other) => isSignedBy(x509, other.handle()) && isNew(other));
+      certificate = issuers.find((other) => isSignedBy(x509, other.handle()) && isNew(other));
       if (!certificate) faults.unshift(...trustFaults(x509, depth));
     }
     errors.push(...faults.map((fault) => new QSslError(fault, current)));
