@@ -2,11 +2,11 @@
 // Node's HTTP modules are loaded at the first request, so a program that makes none does not pay for them.
 import type { Agent, ClientRequest, ClientRequestArgs } from 'node:http';
 import type { Duplex } from 'node:stream';
-import type { ConnectionOptions } from 'node:tls';
-import { QHostAddress } from '../core/qhostaddress.js';
-import { QTcpSocket } from '../network/qtcpsocket.js';
 import { SocketOption } from '../engine/socket-types.js';
-import { toHandshakeError } from './network-errors.js';
+import { QTcpSocket } from '../network/qtcpsocket.js';
+import type { QSslConfiguration } from '../network/ssl/qsslconfiguration.js';
+import type { QSslError } from '../network/ssl/qsslerror.js';
+import { QSslSocket } from '../network/ssl/qsslsocket.js';
 
 /** As in Qt. */
 const CONNECTIONS_PER_HOST = 6;
@@ -16,7 +16,8 @@ const IDLE_MSECS = 120_000;
 const MOST_KEPT = 128;
 const MAX_HEAD_SIZE = 256 * 1024;
 
-const handshakeErrors = new WeakSet<Error>();
+/** Hears of the faults of a server's certificate, and gives those that are waived. */
+export type SslErrorJudge = (errors: QSslError[]) => readonly QSslError[];
 
 /** Where a connection goes, and how. */
 export interface Destination {
@@ -25,7 +26,7 @@ export interface Destination {
   readonly host: string;
   readonly port: number;
   /** Null for plain HTTP. */
-  readonly tls: ConnectionOptions | null;
+  readonly ssl: QSslConfiguration | null;
   /** Sets the proxy of a new socket. */
   prepare(socket: QTcpSocket): void;
 }
@@ -39,6 +40,8 @@ interface Connection {
   readonly socket: QTcpSocket;
   /** Runs while it waits for another request. */
   idleTimer: NodeJS.Timeout | null;
+  /** That of the request which has the connection, and which need not be the one that it was opened for. */
+  judge: SslErrorJudge | null;
 }
 
 /** A manager's connections. An idle one does not keep the process alive. */
@@ -47,10 +50,18 @@ export class Connections {
   #agent: Agent | undefined;
 
   /** A request whose head is as `options` say and nothing more. */
-  request(destination: Destination, options: Pick<ClientRequestArgs, 'method' | 'path' | 'headers'>): ClientRequest {
+  request(
+    destination: Destination,
+    options: Pick<ClientRequestArgs, 'method' | 'path' | 'headers'>,
+    judge: SslErrorJudge,
+  ): ClientRequest {
     const agent = (this.#agent ??= this.#makeAgent());
     const all = { ...options, agent, destination, setHost: false, maxHeaderSize: MAX_HEAD_SIZE };
-    return process.getBuiltinModule('node:http').request(all);
+    const request = process.getBuiltinModule('node:http').request(all);
+    return request.once('socket', (stream) => {
+      const connection = this.#open.get(stream);
+      if (connection) connection.judge = judge;
+    });
   }
 
   closeIdle(): void {
@@ -83,17 +94,21 @@ export class Connections {
   }
 
   #connect(destination: Destination): Duplex {
-    const socket = new QTcpSocket();
-    destination.prepare(socket);
-    socket.setSocketOption(SocketOption.LowDelayOption, true);
-    socket.connectToHost(destination.host, destination.port);
+    const socket = startSocket(destination);
     // The agent expects `ref`, as on a socket of Node's.
-    const plain = Object.assign(socket.toDuplex(), { allowHalfOpen: false, ref: () => socket.ref() });
+    const stream = Object.assign(socket.toDuplex(), { allowHalfOpen: false, ref: () => socket.ref() });
+    const connection: Connection = { socket, idleTimer: null, judge: null };
+    this.#open.set(stream, connection);
     // A socket takes bytes while it connects, but they must not count as sent yet.
-    plain.cork();
-    socket.connected.connect(() => plain.uncork());
-    const stream = destination.tls ? encrypt(plain, destination.host, destination.tls) : plain;
-    this.#open.set(stream, { socket, idleTimer: null });
+    stream.cork();
+    (socket instanceof QSslSocket ? socket.encrypted : socket.connected).connect(() => stream.uncork());
+    if (socket instanceof QSslSocket) {
+      socket.sslErrors.connect((errors) => {
+        // One request's waiver is not another's, so the connection is not used again.
+        stream.prependListener('free', () => stream.destroy());
+        socket.ignoreSslErrors(connection.judge?.(errors) ?? []);
+      });
+    }
     stream.once('close', () => {
       this.#setIdle(stream, false);
       this.#open.delete(stream);
@@ -106,6 +121,7 @@ export class Connections {
     const connection = this.#open.get(stream);
     if (!connection) return false;
     clearTimeout(connection.idleTimer ?? undefined);
+    connection.judge = null;
     connection.idleTimer = isIdle ? setTimeout(() => stream.destroy(), IDLE_MSECS).unref() : null;
     if (isIdle) connection.socket.unref();
     else connection.socket.ref();
@@ -113,15 +129,16 @@ export class Connections {
   }
 }
 
-function encrypt(plain: Duplex, host: string, options: ConnectionOptions): Duplex {
-  const name = new QHostAddress(host).isNull() ? { servername: host.replace(/\.$/, '') } : {};
-  const tls = process.getBuiltinModule('node:tls');
-  const stream = tls.connect({ ...options, ...name, host, socket: plain, ALPNProtocols: ['http/1.1'] });
-  const note = (error: Error): void => void handshakeErrors.add(error);
-  return stream.once('error', note).once('secureConnect', () => stream.off('error', note));
-}
-
-/** Tells an error of a request that came from the TLS handshake from any other. */
-export function explainRequestError(error: Error): Error {
-  return handshakeErrors.has(error) ? toHandshakeError(error) : error;
+function startSocket(destination: Destination): QTcpSocket {
+  const { host, port, ssl } = destination;
+  const socket = ssl ? new QSslSocket() : new QTcpSocket();
+  destination.prepare(socket);
+  socket.setSocketOption(SocketOption.LowDelayOption, true);
+  if (ssl && socket instanceof QSslSocket) {
+    socket.setSslConfiguration(ssl);
+    socket.connectToHostEncrypted(host, port);
+  } else {
+    socket.connectToHost(host, port);
+  }
+  return socket;
 }

@@ -88,6 +88,10 @@ export function connectionClosed(): ReplyError {
   return new ReplyError(NetworkError.RemoteHostClosedError, 'Connection closed');
 }
 
+export function handshakeFailed(reason: string): ReplyError {
+  return new ReplyError(NetworkError.SslHandshakeFailedError, `SSL handshake failed: ${reason}`);
+}
+
 /** `url` as it may be shown. */
 export function withoutCredentials(url: URL): URL {
   return Object.assign(new URL(url), { username: '', password: '' });
@@ -107,19 +111,14 @@ export function errorForStatus(status: number, reason: string, url: URL): ReplyE
 /** Takes whatever ended a request to `url`. */
 export function toReplyError(error: unknown, url: URL): ReplyError {
   if (error instanceof ReplyError) return error;
-  const { code = '', message = String(error) } = Object(error) as { code?: string; message?: string };
+  const cause = Object(error) as { code?: unknown; message?: string };
+  const { message = String(error) } = cause;
+  const code = String(cause.code);
   if (CLOSED_CODES.includes(code)) return connectionClosed();
   if (code === 'HostNotFoundError')
     return new ReplyError(NetworkError.HostNotFoundError, `Host ${hostOf(url)} not found`);
-  if (/^HPE_/.test(code)) return new ReplyError(NetworkError.ProtocolFailure, message);
+  if (code.startsWith('Ssl')) return handshakeFailed(message);
+  if (code.startsWith('HPE_')) return new ReplyError(NetworkError.ProtocolFailure, message);
   const known = BY_SOCKET_ERROR.get(SocketError[code as keyof typeof SocketError]);
   return new ReplyError(known ?? NetworkError.UnknownNetworkError, message);
-}
-
-/** Takes an error that came before the TLS handshake was done. */
-export function toHandshakeError(error: NodeJS.ErrnoException): Error {
-  const isFromSocket = (error.code ?? '') in SocketError || CLOSED_CODES.includes(error.code ?? '');
-  return isFromSocket
-    ? error
-    : new ReplyError(NetworkError.SslHandshakeFailedError, `SSL handshake failed: ${error.message.trim()}`);
 }

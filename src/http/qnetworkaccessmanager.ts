@@ -6,6 +6,7 @@ import { copyProxy, ProxyType, QNetworkProxy } from '../core/qnetworkproxy.js';
 import { QObject } from '../core/qobject.js';
 import { Signal } from '../core/signal.js';
 import { checkFactory, type QNetworkProxyFactory } from '../engine/proxy/qnetworkproxyfactory.js';
+import type { QSslError } from '../network/ssl/qsslerror.js';
 import { QNetworkReply } from './qnetworkreply.js';
 import { checkRedirectPolicy, DEFAULT_TRANSFER_TIMEOUT, QNetworkRequest, type RequestLike } from './qnetworkrequest.js';
 import { Attribute, Operation, RedirectPolicy } from './request-types.js';
@@ -33,6 +34,11 @@ export class QNetworkAccessManager extends QObject {
   readonly proxyAuthenticationRequired = new Signal<[proxy: QNetworkProxy, authenticator: QAuthenticator]>(
     this,
     'proxyAuthenticationRequired(QNetworkProxy,QAuthenticator*)',
+  );
+  /** Emitted with the faults of a server's certificate, before the reply's own `sslErrors`. */
+  readonly sslErrors = new Signal<[reply: QNetworkReply, errors: QSslError[]]>(
+    this,
+    'sslErrors(QNetworkReply*,QList<QSslError>)',
   );
 
   readonly #session = new Session(this.proxyAuthenticationRequired);
@@ -157,6 +163,7 @@ export class QNetworkAccessManager extends QObject {
       upload,
       askServerLogin: (authenticator) => this.authenticationRequired.emit(reply, authenticator),
     });
+    reply.sslErrors.connect(this, (errors) => this.sslErrors.emit(reply, errors));
     reply.finished.connect(this, () => {
       if (this.#autoDeletesReplies) reply.deleteLater();
       this.finished.emit(reply);

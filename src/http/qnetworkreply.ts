@@ -6,6 +6,8 @@ import { kFinalize, kLoosenParentHold, kReader, kTransport } from '../core/inter
 import { OpenModeFlag } from '../core/open-mode.js';
 import { signalWait } from '../core/signal-wait.js';
 import { Signal } from '../core/signal.js';
+import { checkList } from '../network/ssl/checks.js';
+import { QSslError } from '../network/ssl/qsslerror.js';
 import { getKnownHeader } from './known-headers.js';
 import { NetworkError, ReplyError, withoutCredentials } from './network-errors.js';
 import type { QNetworkAccessManager } from './qnetworkaccessmanager.js';
@@ -39,6 +41,8 @@ export class QNetworkReply extends ReplyConstants {
   readonly redirected = new Signal<[url: URL]>(this, 'redirected(QUrl)');
   /** Under `UserVerifiedRedirectPolicy`, emit this to let the redirect that `redirected` announced go on. */
   readonly redirectAllowed = new Signal<[]>(this, 'redirectAllowed()');
+  /** Emitted with the faults of the server's certificate. Unless they are waived by the end of the slots, the request fails. */
+  readonly sslErrors = new Signal<[errors: QSslError[]]>(this, 'sslErrors(QList<QSslError>)');
 
   readonly #manager: QNetworkAccessManager;
   readonly #operation: Operation;
@@ -48,6 +52,7 @@ export class QNetworkReply extends ReplyConstants {
   #head: Head | null = null;
   #error = NetworkError.NoError;
   #isFinished = false;
+  #waived: readonly QSslError[] | 'all' = [];
   #received = 0;
   #lastDownloadProgress = performance.now();
   #lastUploadProgress = -Infinity;
@@ -63,6 +68,11 @@ export class QNetworkReply extends ReplyConstants {
     this.#transfer = new Transfer(order, {
       onUploaded: (sent, total) => this.#onUploaded(sent, total),
       onRequestSent: () => this.isRunning() && this.requestSent.emit(),
+      onSslErrors: (errors) => {
+        if (this.#flow.hasEnded()) return [];
+        this.sslErrors.emit([...errors]);
+        return this.#waived === 'all' ? errors : this.#waived;
+      },
       onHead: (head) => this.#onHead(head),
       onRedirect: (url, needsConsent) => this.#onRedirect(url, needsConsent),
       onBody: (piece) => this.#onBody(piece),
@@ -158,9 +168,10 @@ export class QNetworkReply extends ReplyConstants {
     this.#flow.wake();
   }
 
-  /** Accepts any certificate, which lets anyone on the way pose as the server. Call it at once, before the request begins. */
-  ignoreSslErrors(): void {
-    this.#transfer.ignoreSslErrors();
+  /** Waives these faults of the server's certificate. Without a list it waives all, and anyone can pose as the server. */
+  ignoreSslErrors(errors?: readonly QSslError[]): void {
+    if (errors !== undefined) checkList(errors, QSslError);
+    this.#waived = errors ? [...errors] : 'all';
   }
 
   /** Ends a running request with `OperationCanceledError`, and closes the device. */

@@ -1,4 +1,4 @@
-import type { ConnectionOptions, SecureContext } from 'node:tls';
+import type { SecureContext } from 'node:tls';
 import { askForCredentials, toCredentials, type Credentials } from '../core/credentials.js';
 import type { QAuthenticator } from '../core/qauthenticator.js';
 import { headersOf, isDirect, ProxyType, QNetworkProxy } from '../core/qnetworkproxy.js';
@@ -6,11 +6,10 @@ import { hostOf, QNetworkProxyQuery } from '../core/qnetworkproxyquery.js';
 import type { Signal } from '../core/signal.js';
 import { pickProxy, type QNetworkProxyFactory } from '../engine/proxy/qnetworkproxyfactory.js';
 import type { QTcpSocket } from '../network/qtcpsocket.js';
-import { PeerVerifyMode } from '../network/ssl/qssl.js';
 import type { QSslConfiguration } from '../network/ssl/qsslconfiguration.js';
 import { Connections, type Destination } from './connections.js';
 import { CookieJar } from './cookie-jar.js';
-import { NetworkError, ReplyError, toHandshakeError } from './network-errors.js';
+import { NetworkError, ReplyError, handshakeFailed } from './network-errors.js';
 
 const MAX_LOGINS = 256;
 
@@ -45,16 +44,16 @@ export class Session {
     return pickProxy(new QNetworkProxyQuery(url), isCapable, this.proxyFactory ?? undefined);
   }
 
-  wayTo(url: URL, proxy: QNetworkProxy | null, ssl: QSslConfiguration): Way {
+  wayTo(url: URL, proxy: QNetworkProxy | null, configuration: QSslConfiguration): Way {
     if (!proxy) throw new ReplyError(NetworkError.ProxyNotFoundError, 'No suitable proxy found');
     const forwarder = canForward(proxy, url) ? proxy : null;
-    const [tls, tlsKey] = url.protocol === 'https:' ? tlsSettings(ssl) : [null, ''];
+    const ssl = url.protocol === 'https:' ? configuration : null;
     const host = forwarder?.hostName() ?? hostOf(url);
-    const port = forwarder?.port() ?? Number(url.port || (tls ? 443 : 80));
+    const port = forwarder?.port() ?? Number(url.port || (ssl ? 443 : 80));
     const tunnel = forwarder || isDirect(proxy) ? null : proxy;
     const tunnelKey = tunnel && [loginKey(tunnel), tunnel.capabilities(), [...headersOf(tunnel)]];
-    const key = JSON.stringify([host, port, tlsKey, tunnelKey]);
-    return { forwarder, destination: { key, host, port, tls, prepare: (socket) => this.#prepare(socket, tunnel) } };
+    const key = JSON.stringify([host, port, ssl && sslKey(ssl), tunnelKey]);
+    return { forwarder, destination: { key, host, port, ssl, prepare: (socket) => this.#prepare(socket, tunnel) } };
   }
 
   remember(key: string, credentials: Credentials): void {
@@ -117,16 +116,15 @@ function canForward(proxy: QNetworkProxy, url: URL): boolean {
   return speaksHttp && proxy.isCachingProxy() && url.protocol === 'http:';
 }
 
-/** The options, and a key that is the same only where trust and identity are. */
-function tlsSettings(ssl: QSslConfiguration): [ConnectionOptions, string] {
+/** The same only where trust and identity are. */
+function sslKey(ssl: QSslConfiguration): string {
   let secureContext;
   try {
     secureContext = ssl.toSecureContext();
   } catch (error) {
-    throw toHandshakeError(error as Error);
+    throw handshakeFailed((error as Error).message);
   }
   const number = contextNumbers.get(secureContext) ?? ++lastContextNumber;
   contextNumbers.set(secureContext, number);
-  const rejectUnauthorized = ssl.peerVerifyMode() >= PeerVerifyMode.VerifyPeer;
-  return [{ secureContext, rejectUnauthorized }, `${number} ${ssl.peerVerifyMode()}`];
+  return `${number} ${ssl.peerVerifyMode()}`;
 }

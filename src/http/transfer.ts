@@ -11,9 +11,8 @@ import { HeaderList } from '../core/header-list.js';
 import type { QAuthenticator } from '../core/qauthenticator.js';
 import { headersOf, type QNetworkProxy } from '../core/qnetworkproxy.js';
 import { HTTP_FAILURES } from '../engine/proxy/http-connect.js';
-import { PeerVerifyMode } from '../network/ssl/qssl.js';
 import type { QSslConfiguration } from '../network/ssl/qsslconfiguration.js';
-import { explainRequestError } from './connections.js';
+import type { SslErrorJudge } from './connections.js';
 import { ACCEPTED_ENCODINGS, canDecode, decode } from './decoding.js';
 import { connectionClosed, errorForStatus, NetworkError, ReplyError, toReplyError } from './network-errors.js';
 import type { QNetworkRequest } from './qnetworkrequest.js';
@@ -45,6 +44,7 @@ export interface Head {
 /** The reply's side of a transfer. Any of these calls may cancel it. */
 export interface TransferListener {
   onUploaded(sent: number, total: number): void;
+  readonly onSslErrors: SslErrorJudge;
   onRequestSent(): void;
   onHead(head: Head): void;
   /** Resolves when the redirect may be followed. */
@@ -70,6 +70,7 @@ export class Transfer {
     this.#order = order;
     this.#listener = listener;
     this.#ssl = request.sslConfiguration();
+    this.#ssl.setAllowedNextProtocols(['http/1.1']);
     const headers = new HeaderList(
       request.rawHeaderList().map((name) => [name, request.rawHeader(name).toString('latin1')]),
     );
@@ -107,10 +108,6 @@ export class Transfer {
   cancel(): void {
     this.#cancellation.abort();
     this.#request?.destroy();
-  }
-
-  ignoreSslErrors(): void {
-    this.#ssl.setPeerVerifyMode(PeerVerifyMode.VerifyNone);
   }
 
   async #follow(): Promise<ReplyError | null> {
@@ -192,14 +189,18 @@ export class Transfer {
     const { url, method, upload } = this.#hop;
     const path = (way.forwarder ? url.origin : '') + url.pathname + url.search;
     const options = { method, path, headers: Object.fromEntries(headers) };
-    const request = (this.#request = this.#order.session.connections.request(way.destination, options));
+    const request = (this.#request = this.#order.session.connections.request(
+      way.destination,
+      options,
+      this.#listener.onSslErrors,
+    ));
     this.#breakage = null;
     try {
       return await new Promise<IncomingMessage>((resolve, reject) => {
         let response: IncomingMessage | undefined;
         request.on('error', (error) => {
           if (request === this.#request && !response?.complete) this.#breakage = error;
-          reject(explainRequestError(error));
+          reject(error);
         });
         request.once('response', (message) => resolve((response = message)));
         request.once('close', () => reject(connectionClosed()));

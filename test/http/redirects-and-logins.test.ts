@@ -1,4 +1,4 @@
-import { QNetworkProxy, QNetworkReply, QNetworkRequest, type QAuthenticator } from 'qtnet';
+import { QNetworkProxy, QNetworkReply, QNetworkRequest, QSslError, type QAuthenticator } from 'qtnet';
 import { describe, expect, test } from 'vitest';
 import { CookieJar } from '../../src/http/cookie-jar.js';
 import { CHALLENGE, GRANTED, LOGGED_IN, mockProxy, NO_METHOD, WANTS_PASSWORD } from '../proxy/mock.js';
@@ -178,6 +178,40 @@ describe('HTTPS', () => {
     const { url, seen } = await secure(certificates()[which]);
     expect(await outcome(manager().get(trusting(url)))).toMatch(/^SslHandshakeFailedError/);
     expect(seen).toEqual([]);
+  });
+
+  test('lets a slot waive a fault for its own request alone, even among queued ones', async () => {
+    const { url, seen } = await secure(certificates().wrongName);
+    const client = manager();
+    const request = trusting(url);
+    const replies = Array.from({ length: 14 }, () => client.get(request));
+    const faults = new Set();
+    client.sslErrors.connect((reply, errors) => {
+      for (const error of errors) faults.add(error.error());
+      if (replies.indexOf(reply) % 2 === 0) reply.ignoreSslErrors(errors);
+    });
+    const mismatch = `SslHandshakeFailedError: SSL handshake failed: ${new QSslError(QSslError.HostNameMismatch).errorString()}`;
+    expect(await Promise.all(replies.map(outcome))).toEqual(replies.map((_, index) => (index % 2 ? mismatch : 'safe')));
+    expect([[...faults], seen.length]).toEqual([[QSslError.HostNameMismatch], 7]);
+  });
+
+  test('may be aborted in the slot of sslErrors', async () => {
+    const { url, seen } = await secure(certificates().selfSigned);
+    const reply = manager().get(url);
+    reply.ignoreSslErrors();
+    reply.sslErrors.connect(() => reply.abort());
+    expect(await outcome(reply)).toMatch(/^OperationCanceledError/);
+    expect(seen).toEqual([]);
+  });
+
+  test('carries megabytes both ways, to a server that then closes', async () => {
+    const { cert, key } = certificates().server;
+    const { url } = await serve((response, { body }) => response.setHeader('Connection', 'close').end(body), {
+      cert,
+      key,
+    });
+    const sent = 'abcdefg'.repeat(500_000);
+    expect((await outcome(manager().put(trusting(url), sent))) === sent).toBe(true);
   });
 
   test('presents a client certificate, and reports a key that does not fit it', async () => {

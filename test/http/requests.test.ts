@@ -3,7 +3,7 @@ import { Readable, Writable } from 'node:stream';
 import { inspect } from 'node:util';
 import { QBuffer, QIODevice, QNetworkReply, QNetworkRequest } from 'qtnet';
 import { expect, test, vi } from 'vitest';
-import { eventually, passes } from '../support/events.js';
+import { collectGarbage, eventually, passes } from '../support/events.js';
 import { runNode } from '../support/processes.js';
 import { defer } from '../support/scope.js';
 import { refusingPort } from '../support/sockets.js';
@@ -149,6 +149,30 @@ test('a GET is sent again if a kept connection dies, and a POST is not', async (
   const client = manager();
   expect([await outcome(client.get(url)), await outcome(client.get(url))]).toEqual(['hi', 'hi']);
   expect(await outcome(client.post(url, ''))).toMatch(/^RemoteHostClosedError/);
+});
+
+test('a connection that the server closes while it is idle is dropped', async () => {
+  const { url, sockets } = await serve((response) => response.end('hi'));
+  const client = manager();
+  await outcome(client.get(url));
+  sockets[0]?.end();
+  await eventually(() => sockets[0]?.destroyed === true, 3000);
+  expect([await outcome(client.post(url, 'x')), sockets.length]).toEqual(['hi', 2]);
+});
+
+test('an answer that comes before the upload is over ends the request', async () => {
+  const { url } = await serveRaw((socket) => socket.pause().write('HTTP/1.1 413 Too big\r\nContent-Length: 0\r\n\r\n'));
+  expect(await outcome(manager().put(url, Buffer.alloc(32 << 20)))).toMatch(/^UnknownContentError: .*Too big$/);
+});
+
+test('a finished reply is collected although its manager and connection live on', async () => {
+  const { url } = await serve((response) => response.end('hi'));
+  const client = manager();
+  const reply = new WeakRef(client.get(url));
+  await reply.deref()?.waitForFinishedAsync();
+  await passes();
+  await collectGarbage();
+  expect(reply.deref()).toBeUndefined();
 });
 
 test('many requests share six connections, until the cache is cleared', async () => {
