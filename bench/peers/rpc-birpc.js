@@ -1,0 +1,47 @@
+// birpc with JSON lines over a corked node:net socket. `echo` and `echoed` are events, which wait for no result.
+import { once } from 'node:events';
+import net from 'node:net';
+import { createBirpc } from 'birpc';
+
+function attach(socket, functions, eventNames) {
+  const uncork = () => socket.uncork();
+  return createBirpc(functions, {
+    eventNames,
+    timeout: -1,
+    serialize: JSON.stringify,
+    deserialize: JSON.parse,
+    post(line) {
+      if (!socket.writableCorked) {
+        socket.cork();
+        process.nextTick(uncork);
+      }
+      socket.write(`${line}\n`);
+    },
+    on(receive) {
+      let rest = '';
+      socket.setEncoding('utf8').on('data', (text) => {
+        const lines = (rest + text).split('\n');
+        rest = lines.pop();
+        for (const line of lines) receive(line);
+      });
+    },
+  });
+}
+
+export async function serve() {
+  const server = net.createServer({ noDelay: true }, (socket) => {
+    socket.on('error', () => socket.destroy());
+    const client = attach(socket, { echo: (text, number) => void client.echoed(text, number), ask: (text) => text }, [
+      'echoed',
+    ]);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return server.address().port;
+}
+
+export async function connect(port, { echoed }) {
+  const socket = net.connect({ port, host: '127.0.0.1', noDelay: true });
+  await once(socket, 'connect');
+  const server = attach(socket, { echoed }, ['echo']);
+  return { echo: server.echo, request: server.ask };
+}

@@ -1,0 +1,86 @@
+// Builds and starts the benchmark's programs. A server runs on one core and its load on the other.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+
+const BUILT = join(import.meta.dirname, '../.cache/bench');
+export const SERVER_CORE = 0;
+export const LOAD_CORE = 1;
+
+function qtConfig(...flags) {
+  return execFileSync('pkg-config', [...flags, 'Qt6Network'], { encoding: 'utf8', stdio: 'pipe' }).trim();
+}
+
+/** Null if Qt 6 is not installed. */
+export function qtVersion() {
+  try {
+    return qtConfig('--modversion');
+  } catch {
+    return null;
+  }
+}
+
+/** The command that runs a C or C++ program of native/, which is built if it is stale. */
+export function native(file) {
+  const [source, binary] = [join(import.meta.dirname, 'native', file), join(BUILT, file.replace(/\..*/, ''))];
+  if (statSync(source).mtimeMs > (statSync(binary, { throwIfNoEntry: false })?.mtimeMs ?? 0)) {
+    const isQt = file.endsWith('.cpp');
+    const qtFlags = isQt ? ['-std=c++17', '-fPIC', ...qtConfig('--cflags', '--libs').split(/\s+/)] : [];
+    mkdirSync(BUILT, { recursive: true });
+    execFileSync(isQt ? 'c++' : 'cc', ['-O2', '-Wall', '-Wextra', '-o', binary, source, ...qtFlags], {
+      stdio: 'inherit',
+    });
+  }
+  return [binary];
+}
+
+/** The command that runs a script of peers/. */
+export function script(file, ...args) {
+  return [process.execPath, '--expose-gc', join(import.meta.dirname, 'peers', file), ...args];
+}
+
+export class Program {
+  static #running = new Set();
+  #child;
+  #lines;
+  #closed;
+
+  constructor(core, command) {
+    this.#child = spawn('taskset', ['--cpu-list', core, ...command].map(String), {
+      stdio: ['pipe', 'pipe', 'inherit'],
+    });
+    this.#lines = createInterface(this.#child.stdout)[Symbol.asyncIterator]();
+    this.#closed = once(this.#child, 'close');
+    Program.#running.add(this);
+  }
+
+  /** The newest first, so that a load does not outlive its server. */
+  static async stopAll() {
+    for (const program of [...Program.#running].reverse()) {
+      program.#child.kill('SIGKILL');
+      await program.#closed;
+    }
+    Program.#running.clear();
+  }
+
+  async line() {
+    const { value, done } = await this.#lines.next();
+    if (done) throw new Error(`${this.#child.spawnargs.join(' ')} ended early`);
+    return value;
+  }
+
+  /** Puts a question to a server written in JavaScript. */
+  async ask(question) {
+    this.#child.stdin.write(`${question}\n`);
+    return JSON.parse(await this.line());
+  }
+
+  /** User and system time of all its threads, in microseconds. */
+  cpuTime() {
+    const tasks = `/proc/${this.#child.pid}/task`;
+    const nanoseconds = readdirSync(tasks).map((task) => parseInt(readFileSync(`${tasks}/${task}/schedstat`, 'utf8')));
+    return nanoseconds.reduce((sum, time) => sum + time) / 1000;
+  }
+}
