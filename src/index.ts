@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export * from './core/index.js';
 export * from './datastream/index.js';
 export * from './engine/proxy/index.js';

@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export type { Bytes } from '../core/checks.js';
 export { QBuffer } from '../core/qbuffer.js';
 export { QHostAddress, type AddressLike } from '../core/qhostaddress.js';

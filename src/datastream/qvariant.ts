@@ -5,7 +5,7 @@ import { metaType, type MetaType } from './meta-types.js';
 import { TYPE_IDS } from './type-ids.js';
 import type { Mapped } from './type-table.js';
 
-/** @internal */
+/** The key of a QVariant's MetaType. */
 export const kType = Symbol('type');
 /** @internal */
 export const kValue = Symbol('value');

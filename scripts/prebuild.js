@@ -1,0 +1,21 @@
+// Fills prebuilds/ for the tarball: this machine's addon, and Windows' where MinGW is installed.
+import { cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { attempt, cacheFolder, fail, ROOT, run } from './platforms/tools.js';
+
+const NO_CROSS_COMPILER = 3;
+
+// prebuildify moves the addon out of build/, so it gets a copy of the sources to work in.
+const copy = cacheFolder('prebuild');
+rmSync(copy, { recursive: true });
+for (const name of ['binding.gyp', 'native', 'package.json'])
+  cpSync(join(ROOT, name), join(copy, name), { recursive: true });
+
+const flags = ['--napi', '--strip', ...(process.platform === 'linux' ? ['--tag-libc'] : [])];
+const prebuildify = join(ROOT, 'node_modules/prebuildify/bin.js');
+run(process.execPath, [prebuildify, ...flags, '--target', process.versions.node, '--cwd', copy, '--out', ROOT]);
+
+if (process.platform !== 'win32') {
+  const status = attempt(process.execPath, ['scripts/build-windows.js', 'prebuilds/win32-x64/qtnet.node']);
+  if (status !== 0 && status !== NO_CROSS_COMPILER) fail('the Windows addon could not be built');
+}
