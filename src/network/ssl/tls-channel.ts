@@ -1,5 +1,5 @@
 import { AsyncResource } from 'node:async_hooks';
-import { copyOf } from '../../core/read-buffer.js';
+import { borrowBlock, LARGEST_BLOCK, returnBlock } from '../../core/block-pool.js';
 import { WriteQueue } from '../../core/write-queue.js';
 import { failure, Failures, type Failure } from '../../engine/failures.js';
 import { END_OF_STREAM, FAILED, WOULD_BLOCK, type SocketEngine } from '../../engine/socket-engine.js';
@@ -9,13 +9,11 @@ import { SslProtocol } from './qssl.js';
 import { TlsSession, type Handshake, type SessionListener, type SessionSettings } from './tls-session.js';
 
 /** The most that is encrypted or decrypted in one go, and about the most that waits here in each direction. */
-const STEP = 256 * 1024;
+const STEP = LARGEST_BLOCK;
 /** How long a close waits for a server that has not been heard from; see `#mustLinger`. */
 const LINGER_MSECS = 1000;
 
 const closeNotified = failure(SocketError.RemoteHostClosedError, 'The TLS/SSL connection has been closed');
-
-let scratch: Buffer | undefined;
 
 /** The socket above a channel. It is called in a pass of its own, never from inside `node:tls`, and may close the channel. */
 export interface ChannelOwner {
@@ -40,12 +38,6 @@ function copyFront(queue: WriteQueue, target: Buffer, start: number, end: number
     at += segment.bytes.copy(target, at, segment.start, Math.min(segment.end, segment.start + end - at));
   }
   return at - start;
-}
-
-function frontOf(queue: WriteQueue, maxSize: number): Buffer {
-  const bytes = Buffer.allocUnsafe(Math.min(queue.size, maxSize));
-  copyFront(queue, bytes, 0, bytes.length);
-  return bytes;
 }
 
 /**
@@ -95,7 +87,9 @@ export class TlsChannel implements Channel, SessionListener {
     this.#lower = lower;
     this.#owner = owner;
     this.#isServer = settings.isServer;
-    if (unsent) this.#outgoing.append(frontOf(unsent, Infinity));
+    for (let segment = unsent?.first; segment; segment = segment.next) {
+      this.#outgoing.append(segment.bytes.subarray(segment.start, segment.end));
+    }
     this.#taken = this.#outgoing.size;
     this.#session = new TlsSession(settings, this);
     if (unread.length > 0) this.#session.decrypt(unread);
@@ -135,10 +129,10 @@ export class TlsChannel implements Channel, SessionListener {
     const count = this.#taken;
     this.#taken = 0;
     if (count > 0 || this.#phase !== Phase.Open || data.size === 0) return count;
-    const plaintext = frontOf(data, STEP);
-    this.#taken = plaintext.length;
+    const block = borrowBlock(data.size);
+    this.#taken = copyFront(data, block, 0, block.length);
     this.#hasEncrypted = true;
-    this.#session.encrypt(plaintext);
+    this.#session.encrypt(block.subarray(0, this.#taken), () => returnBlock(block));
     this.#send();
     return 0;
   }
@@ -247,10 +241,10 @@ export class TlsChannel implements Channel, SessionListener {
   }
 
   #receive(): void {
-    scratch ??= Buffer.allocUnsafeSlow(STEP);
-    const result = this.#lower.read(scratch, 0, STEP);
-    if (result > 0) this.#session.decrypt(copyOf(scratch, 0, result));
-    else if (result !== WOULD_BLOCK) this.#endLower(result);
+    const block = borrowBlock(STEP);
+    const result = this.#lower.read(block, 0, STEP);
+    if (result <= 0 || this.#session.decrypt(block.subarray(0, result))) returnBlock(block);
+    if (result < 0 && result !== WOULD_BLOCK) this.#endLower(result);
   }
 
   #send(): void {

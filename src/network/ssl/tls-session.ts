@@ -80,15 +80,17 @@ export class TlsSession {
     }
   }
 
-  /** Takes over `ciphertext`; null is its end. */
-  decrypt(ciphertext: Buffer | null): void {
+  /** Null is the end of the ciphertext. True if the bytes were used up, so that their memory is the caller's again. */
+  decrypt(ciphertext: Buffer | null): boolean {
     this.#wire.push(ciphertext);
+    return this.#wire.readableLength === 0;
   }
 
-  /** Takes over `plaintext`. */
-  encrypt(plaintext: Buffer): void {
+  /** Keeps `plaintext` until it calls `release`. */
+  encrypt(plaintext: Buffer, release: () => void): void {
     this.isEncrypting = true;
     this.#tls.write(plaintext, () => {
+      release();
       this.isEncrypting = false;
       this.#listener.onProgress();
     });
