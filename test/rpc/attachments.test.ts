@@ -1,4 +1,12 @@
-import { QObject, qRegisterMetaType, Qt, QVariant, QxtDataStreamSignalSerializer, signal } from 'qtnet';
+import {
+  QObject,
+  qRegisterMetaType,
+  Qt,
+  QVariant,
+  QxtDataStreamSignalSerializer,
+  signal,
+  type QxtAbstractSignalSerializer,
+} from 'qtnet';
 import { describe, expect, test } from 'vitest';
 import { passes } from '../support/events.js';
 import { warnings } from '../support/scope.js';
@@ -11,9 +19,9 @@ class Sensor extends QObject {
 }
 
 /** What was written, as `name: type type`. */
-function sent(wire: Wire, reader = serializer): string[] {
+function sent(wire: Wire, reader: QxtAbstractSignalSerializer = serializer): string[] {
   const calls = wire.written.splice(0).map((frame) => reader.deserialize(frame));
-  return calls.map(({ name, args }) => `${name}: ${args.map((arg) => arg.typeName()).join(' ')}`);
+  return calls.map(({ name, args }) => `${name}: ${args.map((arg) => new QVariant(arg).typeName()).join(' ')}`);
 }
 
 describe('an attached signal', () => {

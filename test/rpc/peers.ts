@@ -1,6 +1,7 @@
 import {
   QHostAddress,
   QIODevice,
+  QVariant,
   QxtDataStreamSignalSerializer,
   QxtLineSignalSerializer,
   QxtRPCPeer,
@@ -64,7 +65,14 @@ export function wired(serializer: QxtAbstractSignalSerializer = new QxtDataStrea
   const service = own(new QxtRPCService(wire));
   service.setSerializer(serializer);
   const receive = (name: string, ...args: unknown[]) =>
-    wire.feed(Buffer.from((serializer as QxtDataStreamSignalSerializer).serialize(name, args)));
+    wire.feed(
+      Buffer.from(
+        serializer.serialize(
+          name,
+          args.map((arg) => new QVariant(arg)),
+        ),
+      ),
+    );
   return { wire, service, receive, errors: errorsOf(service) };
 }
 
