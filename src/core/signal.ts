@@ -69,20 +69,38 @@ class Link implements Connection {
   }
 }
 
+/** Takes what slots throw or reject with, in place of the process. */
+export type SlotGuard = (error: unknown) => void;
+
+let guard: SlotGuard | null = null;
+
+/** Guards the slots of the emissions from now on, queued ones too. Gives the guard before, for the caller to put back. */
+export function swapSlotGuard(next: SlotGuard | null): SlotGuard | null {
+  const previous = guard;
+  guard = next;
+  return previous;
+}
+
 function invoke(link: Link, args: unknown[]): void {
   const outer = running;
   running = link;
   try {
-    if (typeof link.slot === 'function') link.slot.apply(link.context, args);
-    else link.slot.emit(...args);
+    if (typeof link.slot === 'function') {
+      const result = link.slot.apply(link.context, args);
+      if (guard !== null && result instanceof Promise) result.catch(guard);
+    } else {
+      link.slot.emit(...args);
+    }
   } catch (error) {
-    reportUncaught(error);
+    (guard ?? reportUncaught)(error);
   }
   running = outer;
 }
 
-function invokeQueued(link: Link, args: unknown[]): void {
+function invokeQueued(link: Link, args: unknown[], queuedGuard: SlotGuard | null): void {
+  guard = queuedGuard;
   if (!isDestroyed(link.context)) invoke(link, args);
+  guard = null;
 }
 
 /** The object whose signal called the running slot, if that slot is `receiver`'s or nobody's. */
@@ -161,7 +179,7 @@ export class Signal<Args extends unknown[] = []> implements AsyncIterable<Args> 
       const isOrphan = isDestroyed(link.context);
       if (isOrphan || link.type & SINGLE_SHOT) unlink(link);
       if (isOrphan) continue;
-      if (link.type & QUEUED) setImmediate(invokeQueued, link, args);
+      if (link.type & QUEUED) setImmediate(invokeQueued, link, args, guard);
       else invoke(link, args);
     }
   }

@@ -1,6 +1,7 @@
 // Hands a decoded call to its slots. Nothing that a slot throws or rejects with gets past here.
 import { setImmediate } from 'node:timers/promises';
 import { kLifecycle, Lifecycle } from '../core/internal.js';
+import { swapSlotGuard } from '../core/signal.js';
 import type { MetaType, QVariant } from '../datastream/wire.js';
 import { messageOf, quoted } from './errors.js';
 import type { Link } from './link.js';
@@ -35,22 +36,29 @@ function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
 }
 
-function run({ target, receiver }: Attachment, args: unknown[]): unknown {
-  if (typeof target === 'function') return target.apply(receiver, args);
-  target.emit(...args);
-  return undefined;
+/** Also answers for the slots of the signals that this emits. Those of a signal that is the slot can fail the call. */
+function run(link: Link, { target, receiver, route }: Attachment, args: unknown[]): unknown {
+  let failure: Failure | undefined;
+  const outer = swapSlotGuard((error) => (failure = fail(link, route.name, error)));
+  try {
+    if (typeof target === 'function') return target.apply(receiver, args);
+    target.emit(...args);
+    return failure;
+  } finally {
+    swapSlotGuard(outer);
+  }
 }
 
-async function runLater(slot: Attachment, args: unknown[]): Promise<unknown> {
+async function runLater(link: Link, slot: Attachment, args: unknown[]): Promise<unknown> {
   await setImmediate();
-  return slot.receiver?.[kLifecycle] === Lifecycle.Destroyed ? undefined : run(slot, args);
+  return slot.receiver?.[kLifecycle] === Lifecycle.Destroyed ? undefined : run(link, slot, args);
 }
 
 /** Gives the slot's result or a Failure, or a promise of either that never rejects. */
 function invoke(table: SlotTable, link: Link, slot: Attachment, args: unknown[]): unknown {
   if (slot.type & SINGLE_SHOT) table.detach(slot);
   try {
-    const result = slot.type & QUEUED ? runLater(slot, args) : run(slot, args);
+    const result = slot.type & QUEUED ? runLater(link, slot, args) : run(link, slot, args);
     return result !== undefined && isThenable(result) ? guard(link, slot, result) : result;
   } catch (error) {
     return fail(link, slot.route.name, error);

@@ -3,9 +3,9 @@ import { checkInteger } from '../core/checks.js';
 import { debug } from '../core/debug.js';
 import { kReader } from '../core/internal.js';
 import { qWarning } from '../core/messages.js';
-import type { Signal } from '../core/signal.js';
+import { swapSlotGuard, type Signal } from '../core/signal.js';
 import type { QVariant } from '../datastream/wire.js';
-import { deliver, deliverPlain, refuse } from './delivery.js';
+import { deliver, deliverPlain, fail, refuse } from './delivery.js';
 import { printable, quoted, QxtRPCError } from './errors.js';
 import { frameReader } from './frame-reader.js';
 import { tooLarge, type Framing } from './framing.js';
@@ -69,7 +69,10 @@ export class Exchange implements LinkHost {
 
   report(error: QxtRPCError): void {
     qWarning(`QxtRPCService (${error.code})`, error.message);
+    // A slot that failed here would be reported here again.
+    const outer = swapSlotGuard(null);
     this.errorOccurred?.emit(error);
+    swapSlotGuard(outer);
   }
 
   onLinkEnded(link: Link): void {
@@ -134,7 +137,9 @@ export class Exchange implements LinkHost {
   ): void {
     if (wireName !== null && rejection === null) {
       if (debug.enabled) logCall(route ? 'from' : 'without a slot from', link, wireName, variants);
+      const outer = swapSlotGuard((error) => fail(link, wireName, error));
       this.callReceived?.emit(wireName, [...variants], link.clientId);
+      swapSlotGuard(outer);
     }
     if (route?.isReserved) this.requests.receive(link, route.name, variants, rejection);
     else if (rejection !== null) refuse(link, rejection);

@@ -1,4 +1,4 @@
-import { QDataStream, QHostAddress, Qt, QVariant, QxtRPCPeer } from 'qtnet';
+import { QDataStream, QHostAddress, Qt, QVariant, QxtRPCPeer, signal } from 'qtnet';
 import { describe, expect, test } from 'vitest';
 import { eventually, passes } from '../support/events.js';
 import { start, startNode } from '../support/processes.js';
@@ -154,6 +154,33 @@ test('a slot that throws or rejects is reported with its client and its cause, a
   await passes();
   expect(errors).toMatchObject(Array(4).fill({ code: 'SlotFailed', clientId: id, cause }));
   expect([calls, uncaught, server.clients()]).toEqual([[[id]], [], [id]]);
+});
+
+test('so are the slots of a signal that a call emits, but not those of a local emission', async () => {
+  const uncaught = catchUncaught();
+  const { server, client } = await pair();
+  const errors = errorsOf(server);
+  const cause = new Error('broken');
+  const throws = () => {
+    throw cause;
+  };
+  const relay = signal(server, 'relay(int)');
+  for (const type of [Qt.DirectConnection, Qt.QueuedConnection]) {
+    relay.connect(throws, type);
+    relay.connect(() => Promise.reject(cause), type);
+  }
+  server.attachSlot('f()', relay);
+  server.attachSlot('f()', (id) => relay.emit(id));
+  server.callReceived.connect(throws);
+  await expect(client.request('f()')).rejects.toMatchObject({ code: 'SlotFailed' });
+  await filled(errors, 9);
+  await passes();
+  expect([errors.map((error) => error.cause), uncaught]).toEqual([Array(9).fill(cause), []]);
+
+  relay.disconnect();
+  relay.connect(throws);
+  relay.emit(1);
+  expect(await filled(uncaught)).toEqual([cause]);
 });
 
 test('reports can neither flood the log nor put control codes in it', () => {
