@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { messageOf } from '../rpc/errors.js';
+import { ExitCode, UsageError } from './errors.js';
+import { COMMAND_HELP, HELP } from './help.js';
+import type { Terminal } from './terminal.js';
+
+type Command = (args: string[], terminal: Terminal) => Promise<ExitCode>;
+type CommandName = keyof typeof COMMAND_HELP;
+
+/** Loaded on demand, because `listen` and `call` need the addon and nothing else does. */
+const COMMANDS: Record<CommandName, () => Promise<Command>> = {
+  call: async () => (await import('./call.js')).call,
+  decode: async () => (await import('./decode.js')).decode,
+  listen: async () => (await import('./listen.js')).listen,
+};
+
+function isCommand(name: string | undefined): name is CommandName {
+  return name !== undefined && Object.hasOwn(COMMANDS, name);
+}
+
+function packageVersion(): string {
+  const text = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+  return (JSON.parse(text) as { version: string }).version;
+}
+
+/** The answer to `--help` or `--version`, if the command line asks for one. */
+function information(args: string[]): string | null {
+  const options = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  if (args[0] === 'help' || options.includes('--help') || options.includes('-h')) {
+    const topic = args[args[0] === 'help' ? 1 : 0];
+    return isCommand(topic) ? COMMAND_HELP[topic] : HELP;
+  }
+  return args[0] === '--version' ? packageVersion() : null;
+}
+
+async function dispatch(args: string[], terminal: Terminal): Promise<ExitCode> {
+  const text = information(args);
+  if (text !== null) {
+    for (const line of text.split('\n')) terminal.print(line);
+    return ExitCode.Success;
+  }
+  const [name, ...rest] = args;
+  if (isCommand(name)) return (await COMMANDS[name]())(rest, terminal);
+  throw new UsageError(`Expected listen, call or decode${name === undefined ? '' : `, not '${name}'`}`);
+}
+
+/** Runs a command line, given without the program's name. Never rejects. */
+export async function run(args: string[], terminal: Terminal): Promise<ExitCode> {
+  try {
+    const code = await dispatch(args, terminal);
+    return terminal.hasFailed ? ExitCode.Failure : code;
+  } catch (error) {
+    terminal.note(messageOf(error));
+    if (!(error instanceof UsageError)) return ExitCode.Failure;
+    terminal.note(`See 'qtnet ${isCommand(args[0]) ? `${args[0]} ` : ''}--help'`);
+    return ExitCode.Usage;
+  }
+}
