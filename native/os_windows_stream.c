@@ -10,6 +10,12 @@ static int pending_error(int fd) {
   return status < 0 ? status : -error;
 }
 
+/* To select, a reset is a matter for readers alone. */
+static bool was_reset(int fd) {
+  WSAPOLLFD item = {.fd = socket_of(fd), .events = POLLWRNORM};
+  return WSAPoll(&item, 1, 0) > 0 && item.revents & POLLERR;
+}
+
 int transfer_error(int fd, int error) {
   switch (-error) {
     case WSAESHUTDOWN: return -EPIPE;
@@ -25,10 +31,11 @@ int transfer_error(int fd, int error) {
   }
 }
 
-/* Wine's recv gives 0 once a poll has seen the failure. */
+/* Wine's recv gives 0 for a connection that has failed, too. */
 static int end_of_stream(int fd) {
+  if (!was_reset(fd) || is_datagram_socket(fd)) return 0;
   int error = pending_error(fd);
-  return (error == -WSAECONNRESET || error == -WSAECONNREFUSED) && !is_datagram_socket(fd) ? error : 0;
+  return error < 0 ? error : -WSAECONNRESET;
 }
 
 int os_receive(int fd, span into) {
@@ -80,12 +87,6 @@ int connect_outcome(int fd) {
   if (ready <= 0) return ready < 0 ? ready : -WSAEALREADY;
   int error = pending_error(fd);
   return error < 0 || ready & WRITABLE ? error : -WSAECONNREFUSED;
-}
-
-/* To select, a reset is a matter for readers alone. */
-static bool was_reset(int fd) {
-  WSAPOLLFD item = {.fd = socket_of(fd), .events = POLLWRNORM};
-  return WSAPoll(&item, 1, 0) > 0 && item.revents & POLLERR;
 }
 
 int os_wait(int fd, int events, int msecs) {

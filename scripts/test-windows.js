@@ -6,7 +6,7 @@ import { judge } from './platforms/verdict.js';
 import { FOLDER, prepareWine, runWindowsNode, windowsPath } from './platforms/wine.js';
 
 /** Each must match some test file. */
-const SUITES = ['test/traces/', 'test/rpc/', 'example', 'test/engine/addon'];
+const SUITES = ['test/traces/', 'test/rpc/', 'test/examples/', 'test/engine/', 'test/network/', 'test/core/'];
 
 const filters = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 const addon = join(cacheFolder('windows', 'build', 'Release'), 'qtnet.node');
@@ -18,7 +18,7 @@ run(process.execPath, ['scripts/build-windows.js', addon]);
 
 console.error(`qtnet: testing under Wine; the output goes to ${log}`);
 rmSync(reportFile, { force: true });
-const options = ['--config=test/platforms/vitest.config.ts', '--reporter=default', '--reporter=json'];
+const options = ['--config=test/platforms/vitest.config.ts', '--reporter=verbose', '--reporter=json'];
 const status = runWindowsNode(
   ['node_modules/vitest/vitest.mjs', 'run', ...options, `--outputFile=${windowsPath(reportFile)}`, ...filters],
   log,
@@ -40,6 +40,7 @@ if (strays >= 0 || (status !== 0 && report.success)) addFailure('vitest', output
 const [passed, listed, failed] = ['passed', 'listed', 'failed'].map((outcome) =>
   verdicts.filter((verdict) => verdict.outcome === outcome),
 );
+for (const { name, note } of passed) if (note) console.log(`passed at a further try: ${name}`);
 for (const { name, note } of listed) console.log(`known difference: ${name}\n  ${note}`);
 for (const { name, note } of failed) console.log(`FAILED: ${name}\n  ${note}`);
 console.log(`${listed.length} known differences`);

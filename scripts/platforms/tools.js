@@ -51,7 +51,7 @@ export function needCommands(commands, packages) {
 /** The version of a package in a node_modules folder, if it is there. */
 export function versionOf(name, modules = join(ROOT, 'node_modules')) {
   const manifest = join(modules, name, 'package.json');
-  return existsSync(manifest) ? JSON.parse(readFileSync(manifest, 'utf8')).version : undefined;
+  return existsSync(manifest) ? JSON.parse(readFileSync(manifest, 'utf8')).version.replace(/^v/, '') : undefined;
 }
 
 /** Installs npm packages, even those of another system, under `folder`. Gives its node_modules. */

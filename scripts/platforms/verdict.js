@@ -6,7 +6,8 @@ const fromTestFolder = (path) => path.replaceAll('\\', '/').replace(/^.*\/(?=tes
 function judgeTest(file, { title, status, failureMessages }) {
   const listed = findDifference(file, title);
   if (status === 'passed') {
-    return listed ? ['failed', 'It passes now: take it out of test/platforms/differences.js'] : ['passed'];
+    if (listed) return ['failed', 'It passes now: take it out of test/platforms/differences.js'];
+    return ['passed', failureMessages[0]];
   }
   if (status === 'failed')
     return listed?.mustFail ? ['listed', `${listed.cause}: ${listed.reason}`] : ['failed', failureMessages.join('\n')];

@@ -1,21 +1,23 @@
-// Windows has no list of a process's sockets, but its handles are small multiples of 4, and each can be asked.
+// Windows has no list of a process's sockets, so the handles that the addon gives to this thread are noted here.
 import { addon } from '../../src/engine/addon.js';
-import { Records } from '../../src/engine/endpoint.js';
-import { Errno } from '../../src/engine/errno.js';
+import { localEndpoint } from '../../src/engine/endpoint.js';
 
-/** So many unused handles in a row are taken for the end. */
-const LONGEST_GAP = 32;
+const handles = new Set<number>();
 
-const local = new Records(7);
+for (const name of ['socket', 'accept'] as const) {
+  const open = addon[name].bind(addon);
+  addon[name] = (first, second) => {
+    const handle = open(first, second);
+    if (handle >= 0) handles.add(handle);
+    return handle;
+  };
+}
 
-/** One that has no port is left out: libuv keeps a few such to poll with, for as long as the loop lives. */
+/** One without a port is left out: libuv keeps a few such to poll with, and they may have reused a handle. */
 export function socketHandles(): string[] {
-  const found = [];
-  for (let handle = 4, gap = 0; gap < LONGEST_GAP; handle += 4) {
-    const status = addon.localEndpoint(handle, local.bytes);
-    gap = status === Errno.EBADF ? gap + 1 : 0;
-    const { port } = status === 0 ? local.readEndpoint(0) : { port: 0 };
-    if (port !== 0) found.push(`handle ${handle}, port ${port}`);
-  }
-  return found;
+  return [...handles].flatMap((handle) => {
+    const local = localEndpoint(handle);
+    if (!local) handles.delete(handle);
+    return local?.port ? [`handle ${handle}, port ${local.port}`] : [];
+  });
 }

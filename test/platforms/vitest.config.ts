@@ -9,9 +9,14 @@ export default defineConfig({
   resolve: usual.resolve,
   test: {
     ...usual.test,
-    projects: undefined,
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/{qt,interop,package}/**'],
     setupFiles: [usual.test?.setupFiles ?? [], 'test/platforms/setup.ts'].flat(),
+    projects: [
+      // Traces hold waits of 5 ms, which a busy machine can use up in one call.
+      { extends: true, test: { name: 'traces', include: ['test/traces/*.test.ts'], retry: 2 } },
+      {
+        extends: true,
+        test: { name: 'others', include: ['test/**/*.test.ts'], exclude: ['test/{traces,qt,interop,package}/**'] },
+      },
+    ],
   },
 });

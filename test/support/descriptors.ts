@@ -11,6 +11,6 @@ function listedSockets(): string[] {
   });
 }
 
-/** Every socket that this process has open. */
+/** Every socket that this process has open; on Windows, those that the addon made in this thread and that have a port. */
 export const openSockets: () => string[] =
   process.platform === 'win32' ? (await import('../platforms/socket-handles.js')).socketHandles : listedSockets;
