@@ -1,6 +1,8 @@
 #include "os_windows.h"
 
+#include <iphlpapi.h>
 #include <mswsock.h>
+#include <stdlib.h>
 #include <string.h>
 
 #ifndef SIO_UDP_CONNRESET
@@ -125,6 +127,21 @@ int os_request_datagram_details(int fd, int version) {
   return os_set_number_option(fd, IPPROTO_IPV6, IPV6_PKTINFO, 1);
 }
 
+/* An IPv4 address of the interface; or else its index, which Windows takes too, though Wine does not. */
+static u_long ipv4_interface(int index) {
+  u_long address = htonl((u_long)index);
+  ULONG size = 0;
+  if (index == 0 || GetIpAddrTable(NULL, &size, FALSE) != ERROR_INSUFFICIENT_BUFFER) return address;
+  MIB_IPADDRTABLE *table = malloc(size);
+  DWORD count = table && GetIpAddrTable(table, &size, FALSE) == NO_ERROR ? table->dwNumEntries : 0;
+  for (DWORD i = 0; i < count; i++) {
+    const MIB_IPADDRROW *row = table->table + i;
+    if (row->dwIndex == (DWORD)index && row->dwAddr != 0) address = row->dwAddr;
+  }
+  free(table);
+  return address;
+}
+
 int os_set_membership(int fd, const endpoint *group, int interface_index, bool join) {
   if (group->version == 6) {
     struct ipv6_mreq request = {.ipv6mr_interface = (ULONG)interface_index};
@@ -134,7 +151,7 @@ int os_set_membership(int fd, const endpoint *group, int interface_index, bool j
   }
   struct ip_mreq request;
   memcpy(&request.imr_multiaddr, group->address + 12, 4);
-  request.imr_interface.s_addr = htonl((u_long)interface_index); /* an address in 0.0.0.0/8 is an index */
+  request.imr_interface.s_addr = ipv4_interface(interface_index);
   return os_set_option(fd, IPPROTO_IP, join ? IP_ADD_MEMBERSHIP : IP_DROP_MEMBERSHIP,
                        (span){(uint8_t *)&request, sizeof request});
 }

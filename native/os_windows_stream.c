@@ -89,11 +89,22 @@ int connect_outcome(int fd) {
   return error < 0 || ready & WRITABLE ? error : -WSAECONNREFUSED;
 }
 
+/* A stream that neither listens nor has begun to connect will never be ready. Linux calls that a hang-up. */
+static bool is_idle_stream(int fd) {
+  endpoint peer;
+  int32_t is_listening;
+  return !has_state(fd, IS_CONNECTING) && os_peer_endpoint(fd, &peer) == -WSAENOTCONN && !is_datagram_socket(fd) &&
+         os_get_number_option(fd, SOL_SOCKET, SO_ACCEPTCONN, &is_listening) == 0 && !is_listening;
+}
+
 int os_wait(int fd, int events, int msecs) {
   events &= READABLE | WRITABLE | URGENT;
   if (!(events & READABLE) && was_reset(fd)) return events;
   bool is_connecting = has_state(fd, IS_CONNECTING) && connect_outcome(fd) < 0;
-  int ready = select_one(fd, is_connecting || events == 0 ? events | URGENT : events, msecs);
+  int asked = is_connecting || events == 0 ? events | URGENT : events;
+  int ready = select_one(fd, asked, 0);
+  if (ready == 0 && is_idle_stream(fd)) return events;
+  if (ready == 0 && msecs != 0) ready = select_one(fd, asked, msecs);
   if (ready < 0) return ready;
   bool has_failed = is_connecting && ready & URGENT && connect_outcome(fd) < 0;
   return has_failed ? events : ready & events;

@@ -17,6 +17,15 @@ export const differences = [
     cause: 'Windows',
     reason: "a socket is not a file descriptor: Node's fs cannot close one, and Node tells none of its own.",
   },
+  { file: 'test/network/qudpsocket.test.ts', title: 'after a port unreachable', cause: 'Wine', reason: 'it does not pass ICMP errors on to a datagram socket.' },
+  { file: 'test/network/qsocketnotifier.test.ts', title: 'Exception fires for urgent data', cause: 'Wine', reason: 'the sender is a Python program, and the prefix has no Python.' },
+  { file: 'test/network/qsocketnotifier.test.ts', title: 'it watches a pipe', cause: 'Windows', reason: 'nothing but a socket can be watched.' },
+  { file: 'test/network/qsocketnotifier.test.ts', title: 'it watches a Unix socket', cause: 'Windows', reason: 'nothing but a socket can be watched.' },
+  { file: 'test/network/qsocketnotifier.test.ts', title: 'it watches a terminal', cause: 'Windows', reason: 'nothing but a socket can be watched.' },
+  { file: 'test/network/qsocketnotifier.test.ts', title: 'a regular file or a closed descriptor', cause: 'Windows', reason: 'nothing but a socket can be watched.' },
+  { file: 'test/network/qsocketnotifier.test.ts', title: 'a descriptor that is closed under it', cause: 'Windows', reason: "Node's fs cannot close a socket." },
+  { file: 'test/examples/sockets.test.ts', title: 'reuse-port.js', cause: 'Linux', reason: 'only Linux spreads clients among listeners with SO_REUSEPORT.' },
+  { file: 'test/rpc/faults.test.ts', title: 'when descriptors have run out', cause: 'Windows', reason: 'there is no limit on descriptors to lower.' },
 ];
 
 /** By default under Wine, where every cause applies. */
