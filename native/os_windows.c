@@ -33,6 +33,11 @@ static int socket_type(int fd) {
 
 bool is_datagram_socket(int fd) { return socket_type(fd) == SOCK_DGRAM; }
 
+bool is_listening(int fd) {
+  int32_t value;
+  return os_get_number_option(fd, SOL_SOCKET, SO_ACCEPTCONN, &value) == 0 && value;
+}
+
 static void protect(int fd) { SetHandleInformation((HANDLE)socket_of(fd), HANDLE_FLAG_INHERIT, 0); }
 
 static int prepare_new(SOCKET handle, bool blocking) {
@@ -56,6 +61,8 @@ int os_socket(int version, int type) {
 }
 
 int os_accept(int fd, bool blocking) {
+  /* Wine would wait. */
+  if (has_state(fd, IS_BLOCKING) && !is_listening(fd)) return is_datagram_socket(fd) ? -WSAEOPNOTSUPP : -WSAEINVAL;
   SOCKET handle = accept(socket_of(fd), NULL, NULL);
   if (handle == INVALID_SOCKET) return last_error(fd);
   int accepted = prepare_new(handle, blocking);
@@ -125,7 +132,7 @@ socklen_t destination_address(const endpoint *remote, socket_address *to) {
   return endpoint_to_address(&target, to);
 }
 
-int os_connect(int fd, const endpoint *remote) {
+static int advance_connect(int fd, const endpoint *remote) {
   /* A second call of Winsock's connect would begin again after a failure. */
   if (has_state(fd, IS_CONNECTING)) {
     if (has_state(fd, IS_BLOCKING)) os_wait(fd, WRITABLE, -1);
@@ -139,6 +146,14 @@ int os_connect(int fd, const endpoint *remote) {
   if (status == -WSAEWOULDBLOCK) return set_state(fd, IS_CONNECTING, true) ? -WSAEINPROGRESS : -WSAENOBUFS;
   if (status == 0 && is_datagram_socket(fd)) report_unreachable_ports(fd, true);
   return status == -WSAEADDRNOTAVAIL && remote->port == 0 ? -WSAECONNREFUSED : status;
+}
+
+int os_connect(int fd, const endpoint *remote) {
+  int status = advance_connect(fd, remote);
+  bool has_failed = status == -WSAECONNREFUSED || status == -WSAETIMEDOUT || status == -WSAEHOSTUNREACH ||
+                    status == -WSAENETUNREACH;
+  set_state(fd, FAILED_TO_CONNECT, has_failed);
+  return status;
 }
 
 /* Winsock cuts a backlog to this, unless it is given negated. */
@@ -173,6 +188,7 @@ int os_local_endpoint(int fd, endpoint *local) {
 
 int os_peer_endpoint(int fd, endpoint *remote) {
   /* Winsock names the peer as soon as the attempt begins. */
+  if (has_state(fd, FAILED_TO_CONNECT)) return -WSAENOTCONN;
   if (has_state(fd, IS_CONNECTING) && connect_outcome(fd) < 0) return -WSAENOTCONN;
   socket_address address = {0};
   socklen_t length = sizeof address;

@@ -8,7 +8,7 @@
 static inline SOCKET socket_of(int fd) { return fd % 4 == 0 ? (SOCKET)fd : INVALID_SOCKET; }
 
 /* What Winsock does not tell of a socket. It is kept for the whole process, since a socket may change threads. */
-enum { IS_KNOWN = 1, IS_BLOCKING = 2, IS_CONNECTING = 4 };
+enum { IS_KNOWN = 1, IS_BLOCKING = 2, IS_CONNECTING = 4, FAILED_TO_CONNECT = 8 };
 bool has_state(int fd, int flag);
 /* False if memory ran out, which it does not for a known socket. */
 bool set_state(int fd, int flags, bool on);
@@ -22,6 +22,7 @@ int transfer_error(int fd, int error);
 
 /* How the attempt of a socket that IS_CONNECTING went: 0, EALREADY or its failure. */
 int connect_outcome(int fd);
+bool is_listening(int fd);
 bool is_datagram_socket(int fd);
 /* Whether an ICMP error fails the next receive. POSIX has that on connected sockets only. */
 void report_unreachable_ports(int fd, bool on);

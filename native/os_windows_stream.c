@@ -31,6 +31,11 @@ int transfer_error(int fd, int error) {
   }
 }
 
+static bool is_unconnected_stream(int fd) {
+  endpoint peer;
+  return !has_state(fd, IS_CONNECTING) && os_peer_endpoint(fd, &peer) == -WSAENOTCONN && !is_datagram_socket(fd);
+}
+
 /* Wine's recv gives 0 for a connection that has failed, too. */
 static int end_of_stream(int fd) {
   if (!was_reset(fd) || is_datagram_socket(fd)) return 0;
@@ -39,6 +44,7 @@ static int end_of_stream(int fd) {
 }
 
 int os_receive(int fd, span into) {
+  if (has_state(fd, IS_BLOCKING) && is_unconnected_stream(fd)) return -WSAENOTCONN; /* Wine would wait */
   int count = recv(socket_of(fd), (char *)into.data, (int)into.length, 0);
   if (count >= 0) return count > 0 ? count : end_of_stream(fd);
   int error = last_error(fd);
@@ -89,21 +95,14 @@ int connect_outcome(int fd) {
   return error < 0 || ready & WRITABLE ? error : -WSAECONNREFUSED;
 }
 
-/* A stream that neither listens nor has begun to connect will never be ready. Linux calls that a hang-up. */
-static bool is_idle_stream(int fd) {
-  endpoint peer;
-  int32_t is_listening;
-  return !has_state(fd, IS_CONNECTING) && os_peer_endpoint(fd, &peer) == -WSAENOTCONN && !is_datagram_socket(fd) &&
-         os_get_number_option(fd, SOL_SOCKET, SO_ACCEPTCONN, &is_listening) == 0 && !is_listening;
-}
-
 int os_wait(int fd, int events, int msecs) {
   events &= READABLE | WRITABLE | URGENT;
   if (!(events & READABLE) && was_reset(fd)) return events;
   bool is_connecting = has_state(fd, IS_CONNECTING) && connect_outcome(fd) < 0;
   int asked = is_connecting || events == 0 ? events | URGENT : events;
   int ready = select_one(fd, asked, 0);
-  if (ready == 0 && is_idle_stream(fd)) return events;
+  /* Such a socket will never be ready. Linux calls that a hang-up. */
+  if (ready == 0 && is_unconnected_stream(fd) && !is_listening(fd)) return events;
   if (ready == 0 && msecs != 0) ready = select_one(fd, asked, msecs);
   if (ready < 0) return ready;
   bool has_failed = is_connecting && ready & URGENT && connect_outcome(fd) < 0;

@@ -21,13 +21,15 @@ if (!isAbsolute(runtime)) fail('gcc has no libasan.so');
 rmSync(cacheFolder('sanitizers', 'reports'), { recursive: true });
 const reports = cacheFolder('sanitizers', 'reports');
 const logPath = `log_path="${join(reports, 'report')}"`;
-const status = runSocketTests(['main', 'uv-poller'], {
+const sanitizing = {
   ...env,
   // Node is not instrumented: the runtime has to be preloaded, and what Node leaves allocated at exit is not ours.
   LD_PRELOAD: runtime,
   ASAN_OPTIONS: `detect_leaks=0:${logPath}`,
   UBSAN_OPTIONS: `print_stacktrace=1:${logPath}`,
-});
+};
+// An instrumented call can use up a trace's wait of 5 ms. A report from the first try still counts.
+const status = runSocketTests(['main', 'uv-poller'], sanitizing, ['--retry=2']);
 
 const names = readdirSync(reports);
 for (const name of names) console.log(readFileSync(join(reports, name), 'utf8'));
