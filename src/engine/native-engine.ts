@@ -111,7 +111,11 @@ export class NativeEngine implements SocketEngine, WatchHandler {
 
   accept(): number {
     const fd = addon.accept(this.descriptor, 0);
-    if (fd >= 0) return fd;
+    if (fd >= 0) {
+      // A worker can be terminated at any call of a JavaScript function, so there is none before the thread owns it.
+      addon.adopt(fd);
+      return fd;
+    }
     this.failure = acceptFailure(fd);
     return FAILED;
   }

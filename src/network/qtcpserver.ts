@@ -10,7 +10,7 @@ import { copyProxy, QNetworkProxy, type ProxyType } from '../core/qnetworkproxy.
 import { QObject } from '../core/qobject.js';
 import { signalWait } from '../core/signal-wait.js';
 import { Signal } from '../core/signal.js';
-import { READABLE } from '../engine/addon.js';
+import { addon, READABLE } from '../engine/addon.js';
 import { formatEndpoint } from '../engine/endpoint.js';
 import { Failures, type Failure } from '../engine/failures.js';
 import { adoptEngine, chooseRoute } from '../engine/routes.js';
@@ -250,7 +250,12 @@ export class QTcpServer extends QObject {
 
   /** @internal */
   override [kFinalize](): void {
-    this.close();
+    try {
+      this.close();
+    } catch (error) {
+      reportUncaught(error);
+      QTcpServer.prototype.close.call(this);
+    }
   }
 
   /** @internal */
@@ -294,6 +299,8 @@ export class QTcpServer extends QObject {
       if (this.#pending.length >= this.#maxPending) return engine.setReadNotification(false);
       const descriptor = engine.accept();
       if (descriptor < 0) return this.#onAcceptFailed(engine.failure);
+      // An override may pass the descriptor to another thread, and then this one must not close it when it ends.
+      if (this.incomingConnection !== QTcpServer.prototype.incomingConnection) addon.disown(descriptor);
       try {
         this.incomingConnection(descriptor);
       } catch (error) {

@@ -1,4 +1,4 @@
-import { kBytesWritten, kReader, kReadChannelFinished, kReadyRead } from '../core/internal.js';
+import { kBytesWritten, kLoosenParentHold, kReader, kReadChannelFinished, kReadyRead } from '../core/internal.js';
 import { OpenModeFlag } from '../core/open-mode.js';
 import { QIODevice } from '../core/qiodevice.js';
 import { WriteQueue } from '../core/write-queue.js';
@@ -107,9 +107,9 @@ export class SocketBuffers {
   /** The engine is writable, or a flush is asked for. True if bytes left. */
   send(): boolean {
     const core = this.#core;
-    const { engine, socket } = core;
+    const { engine } = core;
     if (!engine?.isValid || this.unsent.size === 0) {
-      if (core.state === SocketState.ClosingState && !engine?.bytesToWrite()) socket.disconnectFromHost();
+      if (core.state === SocketState.ClosingState && !engine?.bytesToWrite()) core.endThrough('disconnectFromHost');
       else engine?.setWriteNotification(core.state === SocketState.ClosingState);
       return false;
     }
@@ -117,7 +117,7 @@ export class SocketBuffers {
     if (count < 0) {
       core.endedBy = engine.failure;
       core.report(engine.failure);
-      socket.abort();
+      core.endThrough('abort');
       return false;
     }
     if (count > 0) {
@@ -126,7 +126,7 @@ export class SocketBuffers {
     }
     // A slot may have begun a new connection, which needs its write notification.
     if (this.unsent.size === 0 && core.engine === engine) engine.setWriteNotification(false);
-    if (core.isIn(SocketState.ClosingState)) socket.disconnectFromHost();
+    if (core.isIn(SocketState.ClosingState)) core.endThrough('disconnectFromHost');
     return count > 0;
   }
 
@@ -161,6 +161,7 @@ export class SocketBuffers {
       core.setFailure(engine.failure);
       core.dropEngine();
       core.state = SocketState.UnconnectedState;
+      core.socket[kLoosenParentHold]();
     }
     return -1;
   }
@@ -201,7 +202,7 @@ export class SocketBuffers {
     // A slot that has aborted and connected anew keeps its new connection.
     if (core.engine !== engine && core.state !== SocketState.UnconnectedState) return false;
     core.dropEngine();
-    core.socket.disconnectFromHost();
+    core.endThrough('disconnectFromHost');
     return false;
   }
 }

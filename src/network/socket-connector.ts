@@ -85,7 +85,7 @@ export class SocketConnector {
     }
     this.#becomeConnected(engine);
     if (core.closesOnceConnected) {
-      core.socket.disconnectFromHost();
+      core.endThrough('disconnectFromHost');
       core.closesOnceConnected = false;
     }
   }
@@ -112,7 +112,7 @@ export class SocketConnector {
     }
     if (core.isIn(ConnectingState) || (timedOut && !core.isIn(ConnectedState))) this.#endWait();
     if (!core.isIn(ConnectedState)) return false;
-    if (closesAfterwards) core.socket.disconnectFromHost();
+    if (closesAfterwards) core.endThrough('disconnectFromHost');
     return true;
   }
 

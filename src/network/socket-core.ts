@@ -1,8 +1,9 @@
 import { debug } from '../core/debug.js';
 import { kLifecycle, kLoosenParentHold, kReadChannelFinished, Lifecycle } from '../core/internal.js';
-import { qWarning } from '../core/messages.js';
+import { qWarning, reportUncaught } from '../core/messages.js';
 import type { QAuthenticator } from '../core/qauthenticator.js';
 import type { NetworkLayerProtocol, QHostAddress } from '../core/qhostaddress.js';
+import { QIODevice } from '../core/qiodevice.js';
 import type { QNetworkProxy } from '../core/qnetworkproxy.js';
 import type { Signal } from '../core/signal.js';
 import { NOWHERE, type Endpoint } from '../engine/endpoint.js';
@@ -196,6 +197,24 @@ export class SocketCore implements EngineReceiver {
       }
     }
     this.#finishDisconnect();
+  }
+
+  /**
+   * Ends the connection through a member that a subclass may have overridden. If that throws, the exception goes
+   * where a slot's would, and the connection ends all the same.
+   */
+  endThrough(member: 'disconnectFromHost' | 'close' | 'abort'): void {
+    try {
+      this.socket[member]();
+    } catch (error) {
+      reportUncaught(error);
+      if (member !== 'disconnectFromHost') {
+        this.buffers.unsent.clear();
+        this.isAborting = true;
+        QIODevice.prototype.close.call(this.socket);
+      }
+      this.disconnect();
+    }
   }
 
   onReadable(): void {

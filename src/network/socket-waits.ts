@@ -34,7 +34,7 @@ class Waiter {
     }
     if (!engine || (ready === 0 && !reportsTimeout)) return 0;
     core.report(ready === 0 ? Failures.waitTimedOut : engine.failure);
-    if (core.error !== SocketError.SocketTimeoutError) core.socket.close();
+    if (core.error !== SocketError.SocketTimeoutError) core.endThrough('close');
     return 0;
   }
 }
