@@ -21,7 +21,11 @@ function barePeer(end: 'close' | 'reset'): Promise<Peer> {
   return Promise.resolve({
     port: listener.port(),
     greet: async () => void (far = await acceptFrom(listener)).send('hello'),
-    die: () => Promise.resolve(void (far?.[end](), listener.close())),
+    die: () => {
+      far?.[end]();
+      listener.close();
+      return Promise.resolve();
+    },
   });
 }
 
@@ -47,7 +51,11 @@ const SITUATIONS: Record<string, (socket: QTcpSocket) => unknown> = {
   'at its read limit': (socket) => socket.setReadBufferSize(5),
   'about to write': (socket) => socket.write('x'),
   'stuck in writing': (socket) => (socket.write(TOO_MUCH), socket.flush()),
-  'stuck in closing': (socket) => (socket.write(TOO_MUCH), socket.flush(), socket.disconnectFromHost()),
+  'stuck in closing': (socket) => {
+    socket.write(TOO_MUCH);
+    socket.flush();
+    socket.disconnectFromHost();
+  },
   'in a transaction': (socket) => socket.startTransaction(),
 };
 

@@ -31,6 +31,7 @@ export function onEachSignal(socket: QAbstractSocket, slot: (label: string) => v
     'readyRead',
     'bytesWritten',
     'errorOccurred',
+    'proxyAuthenticationRequired',
     'aboutToClose',
     'readChannelFinished',
     'disconnected',

@@ -32,14 +32,23 @@ describe('a closed socket is collected, although its parent and its receiver liv
     'the peer has closed': (_socket, far) => far.close(),
     'the peer has reset': (_socket, far) => far.reset(),
     abort: (socket) => socket.abort(),
-    'close with bytes unsent': (socket) => (socket.write('x'), socket.close()),
-    'a wait with a long timeout': (socket, far) => (far.close(), socket.waitForDisconnectedAsync(3_600_000)),
-    'a refused reconnection': (socket) => (socket.abort(), socket.connectToHost(LocalHost, refusingPort())),
-    'an aborted reconnection': (socket) => (
-      socket.abort(),
-      socket.connectToHost(LocalHost, silentPort()),
-      socket.abort()
-    ),
+    'close with bytes unsent': (socket) => {
+      socket.write('x');
+      socket.close();
+    },
+    'a wait with a long timeout': (socket, far) => {
+      far.close();
+      return socket.waitForDisconnectedAsync(3_600_000);
+    },
+    'a refused reconnection': (socket) => {
+      socket.abort();
+      socket.connectToHost(LocalHost, refusingPort());
+    },
+    'an aborted reconnection': (socket) => {
+      socket.abort();
+      socket.connectToHost(LocalHost, silentPort());
+      socket.abort();
+    },
   };
 
   test.each(Object.entries(endings))('after %s', async (_name, end) => {

@@ -29,11 +29,21 @@ describe.each(MOMENTS)('an override that throws %s calling the original', (momen
   const endings: [member: string, when: string, end: (socket: QTcpSocket, far: RawSocket) => unknown][] = [
     ['disconnectFromHost', 'the peer closes', (_socket, far) => far.close()],
     ['disconnectFromHost', 'the peer resets', (_socket, far) => far.reset()],
-    ['disconnectFromHost', 'the peer closes in a wait', (socket, far) => (far.close(), socket.waitForDisconnected())],
+    [
+      'disconnectFromHost',
+      'the peer closes in a wait',
+      (socket, far) => {
+        far.close();
+        socket.waitForDisconnected();
+      },
+    ],
     [
       'disconnectFromHost',
       'the last bytes have left',
-      (socket) => (socket.write('x'), QTcpSocket.prototype.disconnectFromHost.call(socket)),
+      (socket) => {
+        socket.write('x');
+        QTcpSocket.prototype.disconnectFromHost.call(socket);
+      },
     ],
     ['disconnectFromHost', 'a write fails', writeAfterReset],
     ['close', 'a write fails', writeAfterReset],

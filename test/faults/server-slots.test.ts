@@ -1,6 +1,6 @@
 import { QObject, QSocketNotifier, QTcpServer } from 'qtnet';
 import { describe, expect, test } from 'vitest';
-import { addon } from '../../src/engine/addon.js';
+import { addon, READABLE } from '../../src/engine/addon.js';
 import { eventually, passes } from '../support/events.js';
 import { RawSocket } from '../support/raw-socket.js';
 import { catchUncaught, own } from '../support/scope.js';
@@ -37,7 +37,10 @@ describe('a QTcpServer', () => {
       const server = listening();
       let acts = 0;
       let laterSlots = 0;
-      server[signal].connect(() => (acts++, actions[action](server)));
+      server[signal].connect(() => {
+        acts++;
+        actions[action](server);
+      });
       server[signal].connect(() => laterSlots++);
       const clients = Array.from({ length: CLIENTS }, () => raw(RawSocket.connected(server.serverPort())));
 
@@ -68,7 +71,10 @@ describe('a QTcpServer', () => {
     const server = own(new QTcpServer());
     server.setSocketDescriptor((await acceptFrom(listener)).release());
     const slots: string[] = [];
-    server.acceptError.connect(() => (slots.push('acting'), actions[action](server)));
+    server.acceptError.connect(() => {
+      slots.push('acting');
+      actions[action](server);
+    });
     server.acceptError.connect(() => slots.push('later'));
     client.send('x');
     await eventually(() => slots.length > 0);
@@ -117,7 +123,7 @@ describe.each(['Read', 'Write', 'Exception'] as const)('a QSocketNotifier for %s
     const near = raw(RawSocket.connected(listener.port()));
     (await acceptFrom(listener)).reset();
     listener.close();
-    await eventually(() => addon.wait(near.fd, 1, 0) > 0);
+    await eventually(() => addon.wait(near.fd, READABLE, 0) > 0);
     return near;
   }
 
@@ -130,7 +136,10 @@ describe.each(['Read', 'Write', 'Exception'] as const)('a QSocketNotifier for %s
       const sibling = own(new QSocketNotifier(near.fd, QSocketNotifier[type]));
       const notifier = new QSocketNotifier(near.fd, QSocketNotifier[type], own(new QObject()));
       const counts = { acting: 0, later: 0, sibling: 0 };
-      notifier.activated.connect(() => (counts.acting++, actions[action](notifier)));
+      notifier.activated.connect(() => {
+        counts.acting++;
+        actions[action](notifier);
+      });
       notifier.activated.connect(() => counts.later++);
       sibling.activated.connect(() => counts.sibling++);
       await eventually(() => counts.sibling >= 5);

@@ -1,5 +1,5 @@
 // The lives that a socket can have. Between them they emit every signal, in every state that it can come in.
-import { QHostAddress, QTcpSocket, QUdpSocket, type QAbstractSocket } from 'qtnet';
+import { QHostAddress, QNetworkProxy, QTcpSocket, QUdpSocket, type QAbstractSocket } from 'qtnet';
 import { RawSocket } from '../support/raw-socket.js';
 
 /** What a story can do. A slot may end the socket at any point, and the story is then left off. */
@@ -88,6 +88,15 @@ export const STORIES: Story[] = [
   tcp('whose host is not found', ['HostLookupState', ...FAILING], async ({ socket, until }) => {
     socket.connectToHost('bad..name', 1);
     await until('errorOccurred');
+  }),
+  tcp('whose proxy wants credentials', ['proxyAuthenticationRequired', ...FAILING], async (stage) => {
+    const { socket, keep } = stage;
+    const proxy = keep(RawSocket.listening());
+    socket.setProxy(new QNetworkProxy(QNetworkProxy.HttpProxy, '127.0.0.1', proxy.port()));
+    socket.connectToHost(LocalHost, keep(RawSocket.bound('tcp')).port());
+    const far = await stage.accept(proxy);
+    far.send('HTTP/1.1 407 No\r\nProxy-Authenticate: Basic realm="x"\r\nContent-Length: 0\r\n\r\n');
+    await stage.until('errorOccurred');
   }),
   tcp('that gets no answer', FAILING, async ({ socket, keep, until }) => {
     const port = keep(RawSocket.listening(0)).port();
