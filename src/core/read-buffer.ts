@@ -1,7 +1,9 @@
+import { markAsUntransferable } from 'node:worker_threads';
+
 /** Cut from Node's pool, whose memory no caller can transfer away. */
 export const NO_BYTES: Buffer = Buffer.allocUnsafe(1).subarray(0, 0);
 
-/** Up to this many unread bytes are moved out of a large allocation. */
+/** Up to this many unread bytes, or a sixteenth of the buffer, are moved out of a large allocation. */
 const FEW_BYTES = 1024;
 const LARGE_ALLOCATION = 16 * 1024;
 const NEWLINE = 0x0a;
@@ -86,7 +88,7 @@ export class ReadBuffer {
     this.#searched = Math.max(0, this.#searched - count);
     if (this.isHolding) this.#held += count;
     else if (this.start === this.end) this.clear();
-    else if (this.size <= FEW_BYTES) this.unpin();
+    else if (this.size <= Math.max(FEW_BYTES, this.bytes.length / 16)) this.unpin();
   }
 
   /** The length of the first line with its newline, or 0 if no line is whole. */
@@ -129,6 +131,8 @@ export class ReadBuffer {
   #move(roomBefore: number, roomAfter: number): void {
     const { retained, size } = this;
     const bytes = Buffer.allocUnsafe(roomBefore + retained + roomAfter);
+    // A caller who transferred a view that `take` gave out would take the unread bytes with it.
+    if (bytes.length >= Buffer.poolSize >>> 1) markAsUntransferable(bytes.buffer);
     if (retained > 0) this.bytes.copy(bytes, roomBefore, this.end - retained, this.end);
     this.bytes = bytes;
     this.end = roomBefore + retained;

@@ -44,7 +44,7 @@ class Link implements Connection {
   readonly serial = ++lastSerial;
   linked = false;
   previous: Link | null = null;
-  /** Left intact by removal, so that an emission standing on this link can go on. */
+  /** After removal it lasts until the signal's emissions are over, so that one standing on this link can go on. */
   next: Link | null = null;
 
   constructor(
@@ -121,6 +121,8 @@ export class Signal<Args extends unknown[] = []> implements AsyncIterable<Args> 
   #first: Link | null = null;
   #last: Link | null = null;
   #connectsUntilSweep = 8;
+  #emissions = 0;
+  #removedInEmission: Link[] | undefined;
 
   static {
     unlink = (link) => {
@@ -130,6 +132,8 @@ export class Signal<Args extends unknown[] = []> implements AsyncIterable<Args> 
       if (link.next) link.next.previous = link.previous;
       else link.signal.#last = link.previous;
       link.previous = null;
+      if (link.signal.#emissions === 0) link.next = null;
+      else (link.signal.#removedInEmission ??= []).push(link);
     };
   }
 
@@ -173,15 +177,26 @@ export class Signal<Args extends unknown[] = []> implements AsyncIterable<Args> 
     const { owner } = this;
     if (this.#first === null || owner.signalsBlocked()) return;
     const newest = lastSerial;
-    for (let link: Link | null = this.#first; link !== null && link.serial <= newest; link = link.next) {
-      if (isDestroyed(owner)) return;
-      if (!link.linked) continue;
-      const isOrphan = isDestroyed(link.context);
-      if (isOrphan || link.type & SINGLE_SHOT) unlink(link);
-      if (isOrphan) continue;
-      if (link.type & QUEUED) setImmediate(invokeQueued, link, args, guard);
-      else invoke(link, args);
+    this.#emissions++;
+    try {
+      for (let link: Link | null = this.#first; link !== null && link.serial <= newest; link = link.next) {
+        if (isDestroyed(owner)) return;
+        if (!link.linked) continue;
+        const isOrphan = isDestroyed(link.context);
+        if (isOrphan || link.type & SINGLE_SHOT) unlink(link);
+        if (isOrphan) continue;
+        if (link.type & QUEUED) setImmediate(invokeQueued, link, args, guard);
+        else invoke(link, args);
+      }
+    } finally {
+      this.#endEmission();
     }
+  }
+
+  #endEmission(): void {
+    if (--this.#emissions > 0 || !this.#removedInEmission) return;
+    for (const link of this.#removedInEmission) link.next = null;
+    this.#removedInEmission = undefined;
   }
 
   /** Whether an emission would reach any slot. */

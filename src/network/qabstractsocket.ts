@@ -386,7 +386,7 @@ export class QAbstractSocket extends SocketConstants {
 
   /** @internal */
   override [kFinalize](): void {
-    if (this[kCore].state !== SocketState.UnconnectedState) this.abort();
+    if (this[kCore].state !== SocketState.UnconnectedState) this[kCore].endThrough('abort');
     this[kCore].dropEngine();
     this[kCore].buffers.unsent.clear();
   }

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { collectGarbage, eventually } from '../support/events.js';
 import { RawSocket } from '../support/raw-socket.js';
 import { defer, own } from '../support/scope.js';
-import { accepted, listening, raw, refusingPort, silentPort } from '../support/sockets.js';
+import { accepted, connectedPair, listening, raw, refusingPort, silentPort } from '../support/sockets.js';
 import { acceptFrom, isUnconnected, reportOf } from './harness.js';
 
 const { LocalHost } = QHostAddress;
@@ -121,9 +121,30 @@ test.each([
   ['in readyRead', 3],
   ['in readyRead', 5000],
   ['later', 3],
+  ['later', 5000],
 ])('reading a burst %s, but for %i bytes, keeps no large allocation alive', async (when, unread) => {
   const report = await reportOf<{ unread: number[]; bytes: number }>('unread', when, unread);
   expect(report.unread).toEqual([unread]);
   // The bursts come to 100 MiB; the pools may keep about 10.
   expect(report.bytes).toBeLessThan(20 * 1024 * 1024);
+});
+
+test('a connection that has ended does not keep later ones alive', async () => {
+  const { destroyed } = own(new QObject());
+  const first = destroyed.connect(() => undefined);
+  const later = new WeakRef(destroyed.connect(() => undefined));
+  destroyed.disconnect();
+  expect([await survives(later), first.isConnected()]).toEqual([false, false]);
+});
+
+test('transferring what was read leaves the unread bytes alone', async () => {
+  const { client, peer } = await connectedPair();
+  client.write(Buffer.alloc(20_000));
+  const head = await peer.readExactly(10);
+  try {
+    structuredClone(head, { transfer: [head.buffer as ArrayBuffer] });
+  } catch {
+    // Newer versions of Node refuse, where older ones copy.
+  }
+  expect(await peer.readExactly(19_990)).toHaveLength(19_990);
 });

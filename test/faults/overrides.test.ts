@@ -118,6 +118,20 @@ describe.each(MOMENTS)('an override that throws %s calling the original', (momen
     },
   );
 
+  test.each(['abort', 'close', 'disconnectFromHost'])('%s: destroy still closes the socket', async (member) => {
+    const uncaught = catchUncaught();
+    const { client } = await connectedPair();
+    const labels = labelsOf(client);
+    breakMember(client, member, moment);
+    client.destroy();
+    await passes();
+    expect([client.socketDescriptor(), labels.slice(-2), uncaught]).toEqual([
+      -1,
+      ['disconnected', 'destroyed'],
+      [FAULT],
+    ]);
+  });
+
   test('close: a server that is destroyed still stops listening', async () => {
     const uncaught = catchUncaught();
     const checkOthers = await bystander();
