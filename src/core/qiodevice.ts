@@ -14,6 +14,9 @@ import { Signal } from './signal.js';
 import { defineStreamDevice, type DuplexLike } from './stream-device.js';
 import type { Transport } from './transport.js';
 
+/** As in Qt, a `close()` inside `aboutToClose` emits it again. Unlike in Qt, that ends before the stack does. */
+const DEEPEST_CLOSE = 4;
+
 /**
  * A source and sink of bytes. A subclass supplies `readData` and `writeData`, and says whether it `isSequential`;
  * buffering, lines, text mode and transactions come from here.
@@ -51,6 +54,7 @@ export abstract class QIODevice extends QObject implements AsyncIterable<Buffer>
   /** Where the next `readData` or `writeData` of a random-access device acts. */
   #devicePos = 0;
   #isPulling = false;
+  #closingDepth = 0;
   /** `pos()` when the transaction began, or -1 outside one. */
   #transactionPos = -1;
   /** @internal */
@@ -105,7 +109,8 @@ export abstract class QIODevice extends QObject implements AsyncIterable<Buffer>
   /** Emits `aboutToClose`, then drops the unread bytes. */
   close(): void {
     if (!this.isOpen()) return;
-    this.#aboutToClose?.emit();
+    if (this.#closingDepth++ < DEEPEST_CLOSE) this.#aboutToClose?.emit();
+    this.#closingDepth--;
     this.#openMode = this.#devicePos = 0;
     this.#transactionPos = -1;
     this[kReader].commit();

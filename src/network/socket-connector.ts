@@ -57,7 +57,9 @@ export class SocketConnector {
     core.buffers.clear();
 
     const route = chooseRoute(core.proxy, { type: core.type, isServer: false, host: hostName, port });
-    if (!route) return core.report(Failures.unsupported);
+    // A socket that was bound before it got its proxy keeps its descriptor, and must not slip past the proxy.
+    const isBoundPastProxy = route !== DIRECT && core.descriptor !== -1 && core.route === DIRECT;
+    if (!route || isBoundPastProxy) return core.report(Failures.unsupported);
     this.#route = route;
     core.clearFailure();
     core.buffers.openForConnect(openMode);
@@ -105,10 +107,13 @@ export class SocketConnector {
     let timedOut = true;
     while (core.isIn(ConnectingState) && !deadline.hasExpired()) {
       const isLimited = this.timeout !== -1 && this.timeout < deadline.remaining();
-      timedOut = core.engine?.waitForConnect(isLimited ? new Deadline(this.timeout) : deadline) === false;
-      if (!core.isIn(ConnectingState)) break;
+      const { engine } = core;
+      timedOut = engine?.waitForConnect(isLimited ? new Deadline(this.timeout) : deadline) === false;
+      // A slot that was asked for the proxy's credentials may have ended the attempt, or begun another.
+      if (!core.isIn(ConnectingState) || core.engine !== engine) continue;
       if (timedOut) this.#tryNext(Failures.waitTimedOut);
       else this.finishAttempt();
+      timedOut ||= core.error === SocketError.ProxyConnectionTimeoutError;
     }
     if (core.isIn(ConnectingState) || (timedOut && !core.isIn(ConnectedState))) this.#endWait();
     if (!core.isIn(ConnectedState)) return false;

@@ -8,7 +8,7 @@ import type { QNetworkProxy } from '../core/qnetworkproxy.js';
 import type { Signal } from '../core/signal.js';
 import { NOWHERE, type Endpoint } from '../engine/endpoint.js';
 import { Failures, type Failure } from '../engine/failures.js';
-import { adoptEngine, chooseRoute, type Route } from '../engine/routes.js';
+import { adoptEngine, chooseRoute, DIRECT, type Route } from '../engine/routes.js';
 import type { EngineReceiver, SocketEngine } from '../engine/socket-engine.js';
 import { SocketError, SocketState, SocketType } from '../engine/socket-types.js';
 import type { QAbstractSocket } from './qabstractsocket.js';
@@ -36,6 +36,8 @@ export class SocketCore implements EngineReceiver {
   /** The failure that ended the connection or the attempt. Unlike `error`, a wait that times out leaves it alone. */
   endedBy: Failure | null = null;
   engine: SocketEngine | null = null;
+  /** The route that the last engine was opened on. */
+  route: Route = DIRECT;
   /** What `socketDescriptor()` gives: -1 until the socket is bound or connected. */
   descriptor = -1;
   local: Endpoint = NOWHERE;
@@ -115,6 +117,7 @@ export class SocketCore implements EngineReceiver {
   /** Replaces the engine. On failure the error is set, but not emitted. */
   openEngine(route: Route, protocol: NetworkLayerProtocol): SocketEngine | null {
     this.dropEngine();
+    this.route = route;
     return this.#install(route.openEngine(this.type, protocol, this));
   }
 

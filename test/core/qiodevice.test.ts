@@ -153,6 +153,14 @@ describe('QIODevice', () => {
     expect([device.pos(), String(device.data())]).toEqual([0, 'abc']);
   });
 
+  test('survives a slot that always closes it in aboutToClose', () => {
+    const device = loop('');
+    const close = vi.fn(() => device.close());
+    device.aboutToClose.connect(close);
+    device.close();
+    expect([close.mock.calls.length, device.isOpen()]).toEqual([4, false]);
+  });
+
   test('can still be read in aboutToClose', () => {
     const device = loop('last');
     const seen: string[] = [];

@@ -250,7 +250,30 @@ describe.each(KINDS)('through $name', (kind) => {
       socket.connectToHost('localhost', 80);
       expect(socket.waitForConnected(50)).toBe(false);
       expect(log.slice(0, 4)).toEqual([...STARTED, 'stateChanged(UnconnectedState)', `errorOccurred(${kind.timeout})`]);
+      expect(socket.error()).toBe(QAbstractSocket.SocketTimeoutError);
     }
+  });
+
+  test('a blocking wait follows a new attempt that the authentication slot has begun', async () => {
+    const { socket } = proxied((await mockProxy(kind.type, kind.challenges, kind.grants)).proxy);
+    socket.proxyAuthenticationRequired.connect(() => {
+      socket.abort();
+      socket.connectToHost('localhost', 81);
+    });
+    socket.connectToHost('localhost', 80);
+    expect([socket.waitForConnected(), socket.peerPort()]).toEqual([true, 81]);
+  });
+
+  test('a socket that was bound before it got its proxy does not bypass it', async () => {
+    const { proxy } = await mockProxy(kind.type, kind.grants);
+    const { socket } = proxied(new QNetworkProxy(QNetworkProxy.NoProxy));
+    socket.bind(QHostAddress.LocalHost);
+    socket.setProxy(proxy);
+    socket.connectToHost('127.0.0.1', refusingPort());
+    expect([socket.state(), socket.error()]).toEqual([
+      QAbstractSocket.BoundState,
+      QAbstractSocket.UnsupportedSocketOperationError,
+    ]);
   });
 
   test('the connect timeout covers the handshake', async () => {
