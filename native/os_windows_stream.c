@@ -44,7 +44,8 @@ static int end_of_stream(int fd) {
 }
 
 int os_receive(int fd, span into) {
-  if (has_state(fd, IS_BLOCKING) && is_unconnected_stream(fd)) return -WSAENOTCONN; /* Wine would wait */
+  /* Wine would wait. */
+  if (has_state(fd, IS_BLOCKING) && is_unconnected_stream(fd) && !was_reset(fd)) return -WSAENOTCONN;
   int count = recv(socket_of(fd), (char *)into.data, (int)into.length, 0);
   if (count >= 0) return count > 0 ? count : end_of_stream(fd);
   int error = last_error(fd);

@@ -28,7 +28,7 @@ jobs:
       - if: runner.os == 'Linux'
         run: npm test
       - if: runner.os != 'Linux'
-        run: npx vitest run --config test/platforms/vitest.config.ts test/traces/ test/rpc/ example test/engine/addon
+        run: npx vitest run --config test/platforms/vitest.config.ts test/traces/ test/rpc/ test/examples/ test/engine/addon
 
   builds:
     strategy:

@@ -140,7 +140,8 @@ test('giving up a huge descriptor does nothing', () => {
 });
 
 test('startPoller refuses bad arguments, and a second call', async () => {
-  const { addon: fresh } = (await import('../../src/engine/addon.js?fresh' as string)) as { addon: typeof addon };
+  const anotherCopy = '../../src/engine/addon.js?fresh';
+  const { addon: fresh } = (await import(anotherCopy)) as { addon: typeof addon };
   const start = (...args: unknown[]) => Reflect.apply(fresh.startPoller.bind(fresh), null, args) as number;
   const good = [new Int32Array(2 * MAX_BATCH), () => undefined, true];
   const lost = new Int32Array(2 * MAX_BATCH);

@@ -6,8 +6,8 @@ const handles = new Set<number>();
 
 for (const name of ['socket', 'accept'] as const) {
   const open = addon[name].bind(addon);
-  addon[name] = (first, second) => {
-    const handle = open(first, second);
+  addon[name] = (...args: [number, number]) => {
+    const handle = open(...args);
     if (handle >= 0) handles.add(handle);
     return handle;
   };
