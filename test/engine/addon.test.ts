@@ -23,7 +23,7 @@ interface Kind {
   outOfRange: () => unknown[];
 }
 
-const STRANGERS = [undefined, null, true, '1', 1n, Symbol(), {}, [0], () => 0, { valueOf: () => 1 }];
+const STRANGERS: unknown[] = [undefined, null, true, '1', 1n, Symbol(), {}, [0], () => 0, { valueOf: () => 1 }];
 const NOT_INT32 = [NaN, Infinity, -Infinity, 0.5, 2 ** 31, 2 ** 32, 2 ** 53, -(2 ** 31) - 1, Number.MAX_VALUE];
 
 function number(good: number, ...outOfRange: number[]): Kind {
