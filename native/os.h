@@ -107,7 +107,7 @@ int os_set_membership(int fd, const endpoint *group, int interface_index, bool j
 int os_get_option(int fd, int level, int name, span value);
 int os_set_option(int fd, int level, int name, span value);
 
-/* Gives those of `events` that are ready, all of them after an error or a hang-up, or 0 at the timeout. */
+/* Gives those of `events` that are ready, or 0 at the timeout. An error or a hang-up gives all, and may add READABLE. */
 int os_wait(int fd, int events, int msecs);
 
 /* Another number for the same file, to be closed apart; `fd` itself where libuv does not go by numbers. */

@@ -188,7 +188,7 @@ int os_wait(int fd, int events, int msecs) {
   if (events & URGENT) item.events |= POLLPRI;
   if (poll(&item, 1, msecs) < 0) return -errno;
   if (item.revents & POLLNVAL) return -EBADF;
-  if (item.revents & (POLLERR | POLLHUP)) return events;
+  if (item.revents & (POLLERR | POLLHUP)) return events | READABLE;
   return (item.revents & POLLIN ? READABLE : 0) | (item.revents & POLLOUT ? WRITABLE : 0) |
          (item.revents & POLLPRI ? URGENT : 0);
 }

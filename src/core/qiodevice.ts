@@ -86,10 +86,14 @@ export abstract class QIODevice extends QObject implements AsyncIterable<Buffer>
   }
 
   /** Fills the start of `target`, which is only lent and may be empty. Gives the count, or -1 at the end and on error. */
-  protected abstract readData(target: Buffer): number;
+  protected readData(target: Buffer): number {
+    throw new TypeError(`${this.constructor.name} cannot read ${target.length} bytes: it must override readData`);
+  }
 
   /** Takes bytes from `data`, which is only lent. Gives the count, or -1 on error. */
-  protected abstract writeData(data: Buffer): number;
+  protected writeData(data: Buffer): number {
+    throw new TypeError(`${this.constructor.name} cannot write ${data.length} bytes: it must override writeData`);
+  }
 
   /** Drops up to `maxSize` bytes that are not buffered, by default through `readData`. Gives the count, or -1. */
   protected skipData(maxSize: number): number {

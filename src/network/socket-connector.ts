@@ -105,7 +105,7 @@ export class SocketConnector {
     if (core.isIn(UnconnectedState)) return false;
 
     let timedOut = true;
-    while (core.isIn(ConnectingState) && !deadline.hasExpired()) {
+    for (let isDue = !deadline.isInstant(); isDue && core.isIn(ConnectingState); isDue = !deadline.hasExpired()) {
       const isLimited = this.timeout !== -1 && this.timeout < deadline.remaining();
       const { engine } = core;
       timedOut = engine?.waitForConnect(isLimited ? new Deadline(this.timeout) : deadline) === false;

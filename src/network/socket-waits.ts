@@ -62,7 +62,7 @@ export function waitForReadyRead(core: SocketCore, deadline: Deadline): boolean 
     if (ready === 0) return false;
     if (ready & READABLE && core.buffers.receive()) return true;
     if (ready & WRITABLE) core.buffers.send();
-  } while (!deadline.hasExpired());
+  } while (!deadline.isInstant() && deadline.allowsRound());
   return false;
 }
 
@@ -94,7 +94,7 @@ export function waitForDisconnected(core: SocketCore, deadline: Deadline): boole
 
 /** A peer that never stops sending must not hold a wait past its time. */
 function timeOutBusyWait(core: SocketCore, deadline: Deadline): boolean {
-  if (!deadline.isLongPast()) return false;
+  if (deadline.allowsRound()) return false;
   core.report(Failures.waitTimedOut);
   return true;
 }

@@ -17,12 +17,12 @@ class Loop extends QIODevice {
   override bytesAvailable() {
     return super.bytesAvailable() + this.pending.length;
   }
-  protected readData(target: Buffer) {
+  protected override readData(target: Buffer) {
     const count = this.pending.copy(target);
     this.pending = this.pending.subarray(count);
     return count;
   }
-  protected writeData(data: Buffer) {
+  protected override writeData(data: Buffer) {
     this.pending = Buffer.concat([this.pending, data]);
     return data.length;
   }

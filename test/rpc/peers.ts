@@ -47,13 +47,13 @@ export class Wire extends QIODevice {
     return true;
   }
 
-  protected readData(target: Buffer): number {
+  protected override readData(target: Buffer): number {
     const count = this.#input.copy(target);
     this.#input = this.#input.subarray(count);
     return count;
   }
 
-  protected writeData(data: Buffer): number {
+  protected override writeData(data: Buffer): number {
     this.written.push(Buffer.from(data));
     return data.length;
   }

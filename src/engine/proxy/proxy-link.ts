@@ -88,7 +88,7 @@ export class ProxyLink implements EngineReceiver {
   /** Blocks until there is an outcome or the link is closed. False at the deadline. */
   wait(deadline: Deadline): boolean {
     while (this.#phase !== Phase.Idle) {
-      if (this.#phase === Phase.Asking || deadline.isLongPast()) return false;
+      if (this.#phase === Phase.Asking || !deadline.allowsRound()) return false;
       if (this.#phase === Phase.LookingUp) {
         const address = new QHostAddress(this.#proxy.hostName());
         this.#dial(address.isNull() ? lookupBlocking(this.#proxy.hostName()).addresses : [address]);
