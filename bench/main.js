@@ -30,7 +30,7 @@ async function run(workload) {
   console.error(workload.title);
   for (let round = 0; round < rounds; round++) {
     for (const peer of peers.map((_, turn) => peers[(round + turn) % peers.length])) {
-      samples.get(peer).push(await peer.measure({ warmUp: seconds / 2, seconds }).finally(Program.stopAll));
+      samples.get(peer).push(await peer.measure({ warmUp: seconds, seconds }).finally(Program.stopAll));
     }
   }
   return { workload, rows: summarize({ ...workload, peers }, samples) };
