@@ -98,16 +98,16 @@ int connect_outcome(int fd) {
 
 int os_wait(int fd, int events, int msecs) {
   events &= READABLE | WRITABLE | URGENT;
-  if (!(events & READABLE) && was_reset(fd)) return events;
+  if (!(events & READABLE) && was_reset(fd)) return events | READABLE;
   bool is_connecting = has_state(fd, IS_CONNECTING) && connect_outcome(fd) < 0;
   int asked = is_connecting || events == 0 ? events | URGENT : events;
   int ready = select_one(fd, asked, 0);
   /* Such a socket will never be ready. Linux calls that a hang-up. */
-  if (ready == 0 && is_unconnected_stream(fd) && !is_listening(fd)) return events;
+  if (ready == 0 && is_unconnected_stream(fd) && !is_listening(fd)) return events | READABLE;
   if (ready == 0 && msecs != 0) ready = select_one(fd, asked, msecs);
   if (ready < 0) return ready;
   bool has_failed = is_connecting && ready & URGENT && connect_outcome(fd) < 0;
-  return has_failed ? events : ready & events;
+  return has_failed ? events | READABLE : ready & events;
 }
 
 int os_alias_for_polling(int fd) { return fd; }

@@ -15,6 +15,7 @@ import { SOCK_DGRAM, SOCK_STREAM } from '../engine/native-socket.js';
 import {
   IPPROTO_IPV6,
   IPV6_V6ONLY,
+  SO_ACCEPTCONN,
   SO_RCVBUF,
   SO_REUSEADDR,
   SO_SNDBUF,
@@ -208,7 +209,7 @@ export class QSocketDevice extends SocketDeviceConstants {
   accept(): number {
     const descriptor = this.#call((fd) => {
       for (;;) {
-        if (this.#type === Stream && this.#peer === NOWHERE) awaitInput(fd);
+        if (this.#type === Stream && this.#peer === NOWHERE && this.#mayBeListening()) awaitInput(fd);
         const result = addon.accept(fd, 1);
         if (result !== Errno.ECONNABORTED) return result;
       }
@@ -398,6 +399,11 @@ export class QSocketDevice extends SocketDeviceConstants {
     if (this.#type !== Stream || this.#peer !== NOWHERE || this.#protocol === Unknown) return false;
     this.#peer = peerEndpoint(this.#fd);
     return this.#peer === NOWHERE;
+  }
+
+  /** Not every system tells. */
+  #mayBeListening(): boolean {
+    return getOption(this.#fd, 4, [SOL_SOCKET, SO_ACCEPTCONN]) !== 0;
   }
 
   #attach(fd: number): void {

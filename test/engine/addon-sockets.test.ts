@@ -47,23 +47,23 @@ function polled({ fd }: RawSocket, events: number): Promise<number> {
 
 const waited = ({ fd }: RawSocket, events: number) => addon.wait(fd, events, PATIENCE);
 const cases = [READABLE, WRITABLE, URGENT, READABLE | WRITABLE].flatMap((events) => [
-  { events, who: 'the poller', ready: polled },
-  { events, who: 'a wait', ready: waited },
+  { events, who: 'the poller', ready: polled, expected: events },
+  { events, who: 'a wait', ready: waited, expected: events | READABLE },
 ]);
 
-test.for(cases)('$who reports a failed connect as events $events', async ({ events, ready }) => {
+test.for(cases)('$who reports a failed connect to who wants $events', async ({ events, ready, expected }) => {
   const [socket, port] = [open(TcpSocket), refusingPort()];
   expect(addon.connect(socket.fd, loopback(port))).toBe(Errno.EINPROGRESS);
-  expect(await ready(socket, events)).toBe(events);
+  expect(await ready(socket, events)).toBe(expected);
   expect(peerEndpoint(socket.fd)).toBe(NOWHERE);
   expect(addon.connect(socket.fd, loopback(port))).toBe(Errno.ECONNREFUSED);
 });
 
-test.for(cases)('$who reports a reset as events $events', async ({ events, ready }) => {
+test.for(cases)('$who reports a reset to who wants $events', async ({ events, ready, expected }) => {
   const { near, far } = pair();
   far.reset();
   waited(near, READABLE);
-  expect(await ready(near, events)).toBe(events);
+  expect(await ready(near, events)).toBe(expected);
   expect(receive(near)).toBe(Errno.ECONNRESET);
 });
 
