@@ -11,7 +11,8 @@
         "native/fd_table.c",
         "native/instance.c",
         "native/options.c",
-        "native/poller_uv.c"
+        "native/poller_uv.c",
+        "native/ring.c"
       ],
       "defines": ["NAPI_VERSION=8"],
       "cflags": ["-std=c11", "-Wall", "-Wextra", "-Wunused-parameter", "-fvisibility=hidden"],
@@ -33,7 +34,12 @@
             "libraries": ["-lws2_32", "-liphlpapi"]
           },
           {
-            "sources": ["native/os_posix.c", "native/os_posix_datagram.c", "native/poller_epoll.c"]
+            "sources": [
+              "native/os_posix.c",
+              "native/os_posix_datagram.c",
+              "native/poller_epoll.c",
+              "native/poller_linux.c"
+            ]
           }
         ]
       ]

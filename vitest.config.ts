@@ -10,6 +10,7 @@ const OUTSIDE_SUITES = ['qt', 'interop', 'package'];
 export default defineConfig({
   resolve: { alias: { 'qtnet/datastream': source('datastream/index.ts'), qtnet: source('index.ts') } },
   test: {
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 120_000,
     setupFiles: ['test/support/setup.ts'],
@@ -20,7 +21,7 @@ export default defineConfig({
         test: {
           name: 'uv-poller',
           include: testsIn('traces', 'engine', 'network', 'faults'),
-          env: { QTNET_POLLER: 'uv' },
+          env: { QTNET_POLLER: 'uv', QTNET_IO_URING: '0' },
         },
       },
       ...OUTSIDE_SUITES.map((name) => ({ extends: true as const, test: { name, include: testsIn(name) } })),

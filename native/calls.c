@@ -1,5 +1,7 @@
 #include "calls.h"
 
+#include <string.h>
+
 #define NUMBER(index) (given->numbers[index])
 #define SPAN(index) (given->spans[index])
 #define RECORD(type, index) ((type *)given->spans[index].data)
@@ -23,7 +25,7 @@ PASS_ON(set_bind_mode, os_set_bind_mode(FD, NUMBER(1)))
 PASS_ON(bind, os_bind(FD, RECORD(endpoint, 0)))
 PASS_ON(connect, os_connect(FD, RECORD(endpoint, 0)))
 PASS_ON(listen, os_listen(FD, NUMBER(1)))
-PASS_ON(accept, os_accept(FD, NUMBER(1)))
+PASS_ON(accept, os_accept(FD, NUMBER(1), &(endpoint){0}))
 PASS_ON(shutdown_writes, os_shutdown_writes(FD))
 PASS_ON(local_endpoint, os_local_endpoint(FD, RECORD(endpoint, 0)))
 PASS_ON(peer_endpoint, os_peer_endpoint(FD, RECORD(endpoint, 0)))
@@ -50,12 +52,47 @@ static int call_receive_datagrams(instance *self, const arguments *given) {
   return count == 0 ? -OS_ERROR(EINVAL) : os_receive_datagrams(FD, SPAN(0).data, RECORD(datagram_header, 1), count);
 }
 
-static int call_socket(instance *self, const arguments *given) {
-  int fd = os_socket(NUMBER(0), NUMBER(1));
+static int own_new(instance *self, int fd) {
   if (fd < 0 || fd_table_set(&self->owned, fd, true)) return fd;
   os_close(fd);
   return -OS_ERROR(ENOBUFS);
 }
+
+static int call_socket(instance *self, const arguments *given) { return own_new(self, os_socket(NUMBER(0), NUMBER(1))); }
+
+static int call_accept_owned(instance *self, const arguments *given) {
+  return own_new(self, os_accept(FD, false, RECORD(endpoint, 0)));
+}
+
+static int call_open_ring(instance *self, const arguments *given) {
+  (void)given;
+  if (!self->ring) self->ring = ring_open();
+  return self->ring != NULL;
+}
+
+/* Works on a copy of the records, which another thread could change after the check. */
+static int transfer_each(instance *self, const arguments *given, bool is_send) {
+  transfer transfers[MAX_TRANSFERS];
+  span memory = SPAN(1);
+  int count = NUMBER(0);
+  if (count < 0 || count > least(MAX_TRANSFERS, capacity(SPAN(0), sizeof(transfer)))) return -OS_ERROR(EINVAL);
+  memcpy(transfers, SPAN(0).data, (size_t)count * sizeof(transfer));
+  for (const transfer *item = transfers; item < transfers + count; item++) {
+    bool fits = item->start >= 0 && item->length > 0 && (size_t)item->start + (size_t)item->length <= memory.length;
+    if (item->fd < 0 || !fits) return -OS_ERROR(EINVAL);
+  }
+  int done = count > 1 ? ring_transfer(self->ring, is_send, memory.data, transfers, count) : 0;
+  for (transfer *item = transfers + done; item < transfers + count; item++) {
+    span part = {memory.data + item->start, (size_t)item->length};
+    item->length = is_send ? os_send(item->fd, &part, 1) : os_receive(item->fd, part);
+  }
+  memcpy(SPAN(0).data, transfers, (size_t)count * sizeof(transfer));
+  return 0;
+}
+
+static int call_receive_each(instance *self, const arguments *given) { return transfer_each(self, given, false); }
+
+static int call_send_each(instance *self, const arguments *given) { return transfer_each(self, given, true); }
 
 static int call_adopt(instance *self, const arguments *given) {
   int type = os_adopt(FD);
@@ -96,11 +133,15 @@ const call calls[] = {
     {"connect", "de", call_connect},
     {"listen", "di", call_listen},
     {"accept", "di", call_accept},
+    {"acceptOwned", "de", call_accept_owned},
     {"shutdownWrites", "d", call_shutdown_writes},
     {"localEndpoint", "de", call_local_endpoint},
     {"peerEndpoint", "de", call_peer_endpoint},
     {"receive", "dr", call_receive},
     {"send", "dR", call_send},
+    {"openRing", "", call_open_ring},
+    {"receiveEach", "nbi", call_receive_each},
+    {"sendEach", "nbi", call_send_each},
     {"bytesAvailable", "d", call_bytes_available},
     {"receiveDatagrams", "dbh", call_receive_datagrams},
     {"sendDatagram", "dbh", call_send_datagram},

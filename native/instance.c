@@ -40,6 +40,7 @@ static void finish(instance *self) {
     if (fd_table_get(&self->owned, fd)) os_close(fd);
   }
   fd_table_free(&self->owned);
+  ring_close(self->ring);
   napi_async_cleanup_hook_handle cleanup = self->cleanup;
   free(self);
   napi_remove_async_cleanup_hook(cleanup);
@@ -87,7 +88,7 @@ instance *instance_of(napi_env env) {
 static int open_poller(instance *self, uv_loop_t *loop, bool portable) {
   poller_client client = {self, &self->owned, deliver, on_poller_closed};
 #if USE_LINUX_CALLS
-  if (!portable) return poller_open_epoll(loop, client, &self->poller);
+  if (!portable) return poller_open_linux(loop, client, &self->poller);
 #endif
   (void)portable;
   return poller_open_uv(loop, client, &self->poller);

@@ -7,12 +7,15 @@
 #include <node_api.h>
 
 #include "fd_table.h"
+#include "ring.h"
 
 typedef struct {
   napi_env env;
   napi_async_cleanup_hook_handle cleanup;
   /* The descriptors to close if the thread ends first. */
   fd_table owned;
+  /* NULL unless openRing has succeeded. */
+  ring *ring;
 
   /* Set by instance_start_poller. */
   poller *poller;

@@ -85,7 +85,7 @@ int os_bind(int fd, const endpoint *local);
 /* On a non-blocking socket that is connecting, a further call reports how that went. */
 int os_connect(int fd, const endpoint *remote);
 int os_listen(int fd, int backlog);
-int os_accept(int fd, bool blocking);
+int os_accept(int fd, bool blocking, endpoint *remote);
 int os_shutdown_writes(int fd);
 int os_local_endpoint(int fd, endpoint *local);
 int os_peer_endpoint(int fd, endpoint *remote);
@@ -107,7 +107,7 @@ int os_set_membership(int fd, const endpoint *group, int interface_index, bool j
 int os_get_option(int fd, int level, int name, span value);
 int os_set_option(int fd, int level, int name, span value);
 
-/* Gives those of `events` that are ready, or 0 at the timeout. An error or a hang-up gives all, and may add READABLE. */
+/* Gives those of `events` that are ready, or 0 at the timeout. An error or a hang-up gives them all, and READABLE. */
 int os_wait(int fd, int events, int msecs);
 
 /* Another number for the same file, to be closed apart; `fd` itself where libuv does not go by numbers. */

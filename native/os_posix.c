@@ -25,8 +25,6 @@ static int prepare_new(int fd, bool blocking) {
   close(fd);
   return status;
 }
-
-static int plain_accept(int fd) { RETURN_SYSCALL(accept(fd, NULL, NULL)); }
 #endif
 
 int os_socket(int version, int type) {
@@ -39,12 +37,23 @@ int os_socket(int version, int type) {
 #endif
 }
 
-int os_accept(int fd, bool blocking) {
+static int accept_from(int fd, bool blocking, socket_address *address) {
+  socklen_t length = sizeof *address;
 #if USE_LINUX_CALLS
-  RETURN_SYSCALL(accept4(fd, NULL, NULL, SOCK_CLOEXEC | (blocking ? 0 : SOCK_NONBLOCK)));
+  RETURN_SYSCALL(accept4(fd, &address->any, &length, SOCK_CLOEXEC | (blocking ? 0 : SOCK_NONBLOCK)));
 #else
-  return prepare_new(plain_accept(fd), blocking);
+  int accepted;
+  do accepted = accept(fd, &address->any, &length);
+  while (accepted < 0 && errno == EINTR);
+  return prepare_new(accepted < 0 ? -errno : accepted, blocking);
 #endif
+}
+
+int os_accept(int fd, bool blocking, endpoint *remote) {
+  socket_address address = {0};
+  int accepted = accept_from(fd, blocking, &address);
+  endpoint_from_address(&address.any, remote);
+  return accepted;
 }
 
 int os_adopt(int fd) {

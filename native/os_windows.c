@@ -60,11 +60,14 @@ int os_socket(int version, int type) {
   return fd;
 }
 
-int os_accept(int fd, bool blocking) {
+int os_accept(int fd, bool blocking, endpoint *remote) {
   /* Wine would wait. */
   if (has_state(fd, IS_BLOCKING) && !is_listening(fd)) return is_datagram_socket(fd) ? -WSAEOPNOTSUPP : -WSAEINVAL;
-  SOCKET handle = accept(socket_of(fd), NULL, NULL);
+  socket_address address = {0};
+  int length = sizeof address;
+  SOCKET handle = accept(socket_of(fd), &address.any, &length);
   if (handle == INVALID_SOCKET) return last_error(fd);
+  endpoint_from_address(&address.any, remote);
   int accepted = prepare_new(handle, blocking);
   if (accepted >= 0) protect(accepted);
   return accepted;

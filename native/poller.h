@@ -11,7 +11,7 @@
 
 #include "fd_table.h"
 
-enum { MAX_BATCH = 1024 };
+enum { MAX_BATCH = 256 };
 
 typedef struct {
   int32_t fd;
@@ -39,6 +39,8 @@ struct poller {
 int poller_open_uv(uv_loop_t *loop, poller_client client, poller **result);
 #if USE_LINUX_CALLS
 int poller_open_epoll(uv_loop_t *loop, poller_client client, poller **result);
+/* epoll, and uv for a few sockets. */
+int poller_open_linux(uv_loop_t *loop, poller_client client, poller **result);
 #endif
 
 #endif

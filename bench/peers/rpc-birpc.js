@@ -7,7 +7,6 @@ function attach(socket, functions, eventNames) {
   const uncork = () => socket.uncork();
   return createBirpc(functions, {
     eventNames,
-    timeout: -1,
     serialize: JSON.stringify,
     deserialize: JSON.parse,
     post(line) {

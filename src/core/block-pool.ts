@@ -1,5 +1,7 @@
 // Reusable scratch memory, in sizes that are powers of two. A block must never reach a caller who could keep it.
 
+import { Buffer } from 'node:buffer';
+
 const SMALLEST_BITS = 8;
 const LARGEST_BITS = 18;
 const IDLE_BYTES_PER_SIZE = 2 * 1024 * 1024;

@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import { inspect, types } from 'node:util';
 
 /** Bytes as the API takes them. A string stands for its UTF-8. */

@@ -14,6 +14,8 @@ export interface Transport {
   demand(size: number): void;
   /** Prepares for use by a Node stream: reading is limited, and the peer's half-close leaves writing possible. */
   behaveAsStream(): void;
+  /** Sends what is queued now and not at the end of the pass, if that can be done without a signal. */
+  sendEarly?(): void;
   /** Half-closes. Everything has been sent already. */
   endWrites(): void;
   /** Closes at once. */

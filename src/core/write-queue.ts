@@ -26,6 +26,13 @@ export class WriteQueue {
     }
   }
 
+  /** Copies all of it, and keeps it. */
+  copyTo(target: Buffer, at: number): void {
+    for (let segment = this.first; segment; segment = segment.next) {
+      at += segment.bytes.copy(target, at, segment.start, segment.end);
+    }
+  }
+
   /** Drops the `count` oldest bytes. */
   skip(count: number): void {
     this.size -= count;

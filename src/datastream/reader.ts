@@ -1,4 +1,4 @@
-import { constants } from 'node:buffer';
+import { Buffer, constants } from 'node:buffer';
 import { copyOf, NO_BYTES } from '../core/read-buffer.js';
 import { prependStep } from './field-path.js';
 import {

@@ -1,4 +1,4 @@
-import { constants } from 'node:buffer';
+import { Buffer, constants } from 'node:buffer';
 import { copyOf } from '../core/read-buffer.js';
 import { DEFAULT_FORMAT, EXTENDED_SIZE, MAX_DEPTH, NULL_SIZE, QT_6_7, TOO_DEEP, type Format } from './format.js';
 

@@ -8,7 +8,9 @@ export const URGENT = 4;
 /** The most ranges that one `send` takes. */
 export const MAX_RANGES = 16;
 /** The most events in one batch. */
-export const MAX_BATCH = 1024;
+export const MAX_BATCH = 256;
+/** The most transfers in one `receiveEach` or `sendEach`. */
+export const MAX_TRANSFERS = 256;
 /** The room that `receiveDatagrams` needs for each datagram. */
 export const DATAGRAM_SLOT = 65536;
 
@@ -39,6 +41,8 @@ export interface Addon {
   listen(fd: number, backlog: number): number;
   /** Nobody owns the new descriptor, so that any thread can adopt it. */
   accept(fd: number, blocking: number): number;
+  /** The new descriptor is non-blocking and this thread's. */
+  acceptOwned(fd: number, peer: Uint8Array): number;
   shutdownWrites(fd: number): number;
   localEndpoint(fd: number, result: Uint8Array): number;
   peerEndpoint(fd: number, result: Uint8Array): number;
@@ -46,6 +50,11 @@ export interface Addon {
   receive(fd: number, target: Uint8Array, start: number, end: number): number;
   /** Sends ranges, each given as an array, a start and an end. */
   send(fd: number, ...ranges: (Uint8Array | number)[]): number;
+  /** Has the next two use io_uring. Gives 0 if the system has none or forbids it, and they work all the same. */
+  openRing(): number;
+  /** Makes the receives of `transfer-batch.ts` on non-blocking sockets. EINVAL, and none is made, if one is out of bounds. */
+  receiveEach(transfers: Uint8Array, memory: Uint8Array, count: number): number;
+  sendEach(transfers: Uint8Array, memory: Uint8Array, count: number): number;
   /** For a datagram socket, the size of the next datagram. */
   bytesAvailable(fd: number): number;
 

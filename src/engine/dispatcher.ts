@@ -5,11 +5,15 @@
 import { AsyncResource } from 'node:async_hooks';
 import { setImmediate } from 'node:timers';
 import { reportUncaught } from '../core/messages.js';
-import { addon, MAX_BATCH } from './addon.js';
+import { addon, MAX_BATCH, READABLE, WRITABLE } from './addon.js';
 import { errnoText } from './errno.js';
+import { runReceives, runSends } from './transfer-batch.js';
 
 /** Whoever a Watch reports to. */
 export interface WatchHandler {
+  /** Comes before any `onReady` of a round with several, so that it can join a batch of transfers. It runs no user code. */
+  prepareRead?(): void;
+  prepareWrite?(): void;
   onReady(events: number): void;
   /** The poller refused the descriptor, with this negated error number. */
   onWatchFailed(status: number): void;
@@ -48,6 +52,7 @@ export class Watch extends AsyncResource {
     if (isStarted) return 0;
     const status = addon.startPoller(batch, (count) => Watch.#runPass(count), process.env.QTNET_POLLER === 'uv');
     isStarted = status === 0;
+    if (isStarted && process.env.QTNET_IO_URING !== '0') addon.openRing();
     return status;
   }
 
@@ -130,6 +135,7 @@ export class Watch extends AsyncResource {
     passNumber = (passNumber + 1) & 0x3fffffff;
     isInPass = true;
     if (count > 0) Watch.#runPosted();
+    if (count > 1) Watch.#receiveTogether(count);
     for (let index = 0; index < 2 * count; index += 2) {
       const events = batch[index + 1] ?? 0;
       for (let watch = watches[batch[index] ?? 0]; watch; watch = watch.#next) {
@@ -145,11 +151,27 @@ export class Watch extends AsyncResource {
     if (posted.length > 0) Watch.#schedule();
   }
 
+  /** A descriptor with several watches is left out, for the others would not see its bytes. */
+  static #receiveTogether(count: number): void {
+    for (let index = 0; index < 2 * count; index += 2) {
+      const watch = watches[batch[index] ?? 0];
+      if (!watch || watch.#next || watch.#bornInPass === passNumber) continue;
+      if ((batch[index + 1] ?? 0) & watch.#events & READABLE) watch.#handler.prepareRead?.();
+    }
+    runReceives();
+  }
+
+  static #sendTogether(round: readonly Watch[]): void {
+    for (const watch of round) if (watch.#postedEvents & WRITABLE) watch.#handler.prepareWrite?.();
+    runSends();
+  }
+
   /** What these handlers post in turn waits for the next round, so that none can starve the loop. */
   static #runPosted(): void {
     if (posted.length === 0) return;
     const round = posted;
     posted = [];
+    if (round.length > 1) Watch.#sendTogether(round);
     for (const watch of round) {
       const events = watch.#postedEvents;
       watch.#postedEvents = 0;

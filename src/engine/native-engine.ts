@@ -5,7 +5,16 @@ import { WriteQueue } from '../core/write-queue.js';
 import { addon, READABLE, WRITABLE } from './addon.js';
 import { waitForEvents } from './blocking-wait.js';
 import { Watch, type WatchHandler } from './dispatcher.js';
-import { encodeEndpoint, ipVersionFor, NOWHERE, peerEndpoint, type Endpoint, type IpVersion } from './endpoint.js';
+import {
+  encodeEndpoint,
+  ENDPOINT_WORDS,
+  ipVersionFor,
+  NOWHERE,
+  peerEndpoint,
+  Records,
+  type Endpoint,
+  type IpVersion,
+} from './endpoint.js';
 import { Errno, errnoText } from './errno.js';
 import {
   acceptFailure,
@@ -18,18 +27,38 @@ import {
   type Failure,
 } from './failures.js';
 import { NativeDatagrams } from './native-datagrams.js';
-import { boundEndpoint, openSocket, restrictToAddress, sendQueued, SOCK_DGRAM } from './native-socket.js';
+import { NativeStream } from './native-stream.js';
+import { addSend, SMALL_TRANSFER } from './transfer-batch.js';
+import {
+  boundEndpoint,
+  isWildcard,
+  openSocket,
+  restrictToAddress,
+  sendQueued,
+  SOCK_DGRAM,
+  SOCK_STREAM,
+} from './native-socket.js';
 import { END_OF_STREAM, FAILED, WOULD_BLOCK, type EngineReceiver, type SocketEngine } from './socket-engine.js';
 import { getOption, setOption, type OptionValue, type RawOption } from './socket-options.js';
 import { SocketState, SocketType, type SocketOption } from './socket-types.js';
 
 const { UnconnectedState, ConnectingState, ConnectedState, BoundState, ListeningState } = SocketState;
 
-/** Posted in place of READABLE for datagrams that have left the kernel already. */
+/** Posted in place of READABLE for what has left the kernel already. */
 const FETCHED = 8;
 
 /** Results of `connect` that leave the outcome open. As in Qt, a connection that is reset before we see it is tried again. */
 const STILL_CONNECTING = [Errno.EINPROGRESS, Errno.EALREADY, Errno.ECONNRESET, Errno.EPIPE];
+
+const accepted = new Records(ENDPOINT_WORDS);
+/** What `accept` has learned, so that the `adopt` that follows at once needs no system call. */
+let justAccepted: { fd: number; local: Endpoint; peer: Endpoint } | null = null;
+
+/** Gives up a descriptor that `accept` has just given, so that any thread can adopt it. */
+export function disownAccepted(fd: number): void {
+  justAccepted = null;
+  addon.disown(fd);
+}
 
 /** An engine on a socket of the operating system. */
 export class NativeEngine implements SocketEngine, WatchHandler {
@@ -42,6 +71,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   local: Endpoint = NOWHERE;
   peer: Endpoint = NOWHERE;
   datagrams: NativeDatagrams | null = null;
+  readonly #stream = new NativeStream();
   #watch: Watch | null = null;
   #wantsRead = false;
   #wantsWrite = false;
@@ -68,16 +98,18 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   /** Takes over a socket that is in `state`. Check `isValid`: on failure the descriptor is still the caller's. */
   static adopt(fd: number, state: SocketState, receiver: EngineReceiver): NativeEngine {
     const engine = new NativeEngine(receiver);
-    const type = fd < 0 ? Errno.EBADF : Watch.startPoller() || addon.adopt(fd);
+    const known = justAccepted?.fd === fd ? justAccepted : null;
+    justAccepted = null;
+    const type = known ? SOCK_STREAM : fd < 0 ? Errno.EBADF : Watch.startPoller() || addon.adopt(fd);
     if (type < 0) {
       engine.failure = openFailure(type);
       return engine;
     }
-    addon.setBlocking(fd, 0);
+    if (!known) addon.setBlocking(fd, 0);
     engine.#attach(fd, type === SOCK_DGRAM);
     engine.state = state;
-    engine.local = boundEndpoint(fd);
-    engine.peer = peerEndpoint(fd);
+    engine.local = known?.local ?? boundEndpoint(fd);
+    engine.peer = known?.peer ?? peerEndpoint(fd);
     engine.version = ipVersionFor(engine.local.address.protocol());
     if (engine.datagrams) addon.requestDatagramDetails(fd, engine.version);
     return engine;
@@ -110,24 +142,31 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   }
 
   accept(): number {
-    const fd = addon.accept(this.descriptor, 0);
-    if (fd >= 0) {
-      // A worker can be terminated at any call of a JavaScript function, so there is none before the thread owns it.
-      addon.adopt(fd);
-      return fd;
+    const fd = addon.acceptOwned(this.descriptor, accepted.bytes);
+    if (fd < 0) {
+      this.failure = acceptFailure(fd);
+      return FAILED;
     }
-    this.failure = acceptFailure(fd);
-    return FAILED;
+    justAccepted = {
+      fd,
+      peer: accepted.readEndpoint(0),
+      local: isWildcard(this.local.address) ? boundEndpoint(fd) : this.local,
+    };
+    return fd;
   }
 
   read(target: Buffer, start: number, end: number): number {
     if (this.datagrams) return this.#readDatagram(this.datagrams, target.subarray(start, end));
     if (this.descriptor < 0) return FAILED;
-    const count = addon.receive(this.descriptor, target, start, end);
+    const count = this.#stream.receive(this.descriptor, target, start, end);
     if (count > 0) return count;
     if (count === Errno.EWOULDBLOCK) return WOULD_BLOCK;
     this.failure = count === 0 ? Failures.remoteClosed : transferFailure(count);
     return count === 0 ? END_OF_STREAM : FAILED;
+  }
+
+  takeFetched(maxSize: number): Buffer | null {
+    return this.descriptor < 0 ? null : this.#stream.take(maxSize);
   }
 
   write(data: Buffer | WriteQueue): number {
@@ -143,9 +182,14 @@ export class NativeEngine implements SocketEngine, WatchHandler {
     return FAILED;
   }
 
+  sendEarly(): void {
+    const queue = this.#quietQueue();
+    queue?.skip(Math.max(0, sendQueued(this.descriptor, queue)));
+  }
+
   bytesAvailable(): number {
     if (this.state === UnconnectedState) return -1;
-    return this.datagrams?.fetchedSize ?? Math.max(0, addon.bytesAvailable(this.descriptor));
+    return this.datagrams?.fetchedSize ?? this.#stream.fetchedSize + Math.max(0, addon.bytesAvailable(this.descriptor));
   }
 
   bytesToWrite(): number {
@@ -163,7 +207,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   }
 
   announceFetched(): void {
-    if (this.#wantsRead && this.datagrams?.hasFetched) this.#watch?.post(FETCHED);
+    if (this.#wantsRead && this.#hasFetched()) this.#watch?.post(FETCHED);
   }
 
   setWriteNotification(enabled: boolean): void {
@@ -178,7 +222,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   }
 
   wait(events: number, deadline: Deadline): number {
-    if (events & READABLE && this.datagrams?.hasFetched) return READABLE;
+    if (events & READABLE && this.#hasFetched()) return READABLE;
     if (this.descriptor < 0) return FAILED;
     const ready = waitForEvents(this.descriptor, events, deadline);
     if (ready <= 0) this.failure = ready === 0 ? Failures.waitTimedOut : transferFailure(ready);
@@ -222,11 +266,17 @@ export class NativeEngine implements SocketEngine, WatchHandler {
     this.isValid = this.#wantsRead = this.#wantsWrite = false;
   }
 
+  prepareRead(): void {
+    if (!this.datagrams && (this.receiver.readRoom?.() ?? 0) >= SMALL_TRANSFER) this.#stream.fetch(this.descriptor);
+  }
+
+  prepareWrite(): void {
+    const queue = this.#quietQueue();
+    if (queue && queue.size <= SMALL_TRANSFER) addSend(this.descriptor, queue);
+  }
+
   onReady(events: number): void {
-    if (events & (READABLE | FETCHED) && this.#wantsRead) {
-      if (this.datagrams) this.#onDatagramsReady(this.datagrams, events);
-      else this.receiver.onReadable();
-    }
+    if (events & (READABLE | FETCHED) && this.#wantsRead) this.#onReadable(events);
     if (events & WRITABLE && this.#wantsWrite) this.#onWritable();
   }
 
@@ -236,8 +286,18 @@ export class NativeEngine implements SocketEngine, WatchHandler {
     this.#watch?.post(READABLE | WRITABLE);
   }
 
-  #onDatagramsReady(datagrams: NativeDatagrams, events: number): void {
-    if (!(events & READABLE ? datagrams.fetch() : datagrams.hasFetched)) return;
+  #quietQueue(): WriteQueue | null {
+    const queue =
+      this.#wantsWrite && !this.#isFull && this.state === ConnectedState ? this.receiver.quietQueue?.() : null;
+    return queue?.size ? queue : null;
+  }
+
+  #hasFetched(): boolean {
+    return (this.datagrams ?? this.#stream).hasFetched;
+  }
+
+  #onReadable(events: number): void {
+    if (events & READABLE ? this.datagrams?.fetch() === false : !this.#hasFetched()) return;
     this.receiver.onReadable();
     this.announceFetched();
   }

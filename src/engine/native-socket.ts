@@ -27,6 +27,12 @@ export function restrictToAddress(fd: number, address: QHostAddress): void {
   if (isIPv6) addon.setNumberOption(fd, IPPROTO_IPV6, IPV6_V6ONLY, 1);
 }
 
+/** Whether a socket that is bound to it has no one local address. */
+export function isWildcard(address: QHostAddress): boolean {
+  const result = { ok: false };
+  return address.toIPv4Address(result) === 0 && result.ok;
+}
+
 /** The local endpoint, whose address is `Any` for a dual-stack socket. */
 export function boundEndpoint(fd: number): Endpoint {
   const local = localEndpoint(fd) ?? NOWHERE;

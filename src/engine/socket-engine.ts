@@ -23,6 +23,10 @@ export interface EngineReceiver {
   onWritable(): void;
   /** The engine has left ConnectingState, for better or worse. Needs write notification to be on. */
   onConnectFinished(): void;
+  /** How many bytes the next `onReadable` will take, if it takes them at once. The engine may fetch them early. */
+  readRoom?(): number;
+  /** The queue that the next `onWritable` will send, if nobody has to hear of it. The engine may send from it early. */
+  quietQueue?(): WriteQueue | null;
   /** Gives the user a chance to fill in `authenticator`. */
   onProxyAuthenticationRequired(proxy: QNetworkProxy, authenticator: QAuthenticator): void;
 }
@@ -78,8 +82,12 @@ export interface SocketEngine {
 
   /** Gives the count, `WOULD_BLOCK`, `END_OF_STREAM` or `FAILED`. It does not call the receiver. */
   read(target: Buffer, start: number, end: number): number;
+  /** A short cut for `read`: all that has come, if the engine holds it in a Buffer that the caller may keep. */
+  takeFetched?(maxSize: number): Buffer | null;
   /** Gives the count, which is 0 if there is no room, or `FAILED`. It does not change the queue or call the receiver. */
   write(data: Buffer | WriteQueue): number;
+  /** Sends from the receiver's `quietQueue` now. A failure is left for `write` to meet. */
+  sendEarly?(): void;
   /** The bytes that `read` would give now; for UDP, the size of the next datagram. */
   bytesAvailable(): number;
   /** Bytes that `write` took and that closing now would lose. `onWritable` follows when they have left. */

@@ -10,9 +10,10 @@ import { copyProxy, QNetworkProxy, type ProxyType } from '../core/qnetworkproxy.
 import { QObject } from '../core/qobject.js';
 import { signalWait } from '../core/signal-wait.js';
 import { Signal } from '../core/signal.js';
-import { addon, READABLE } from '../engine/addon.js';
+import { READABLE } from '../engine/addon.js';
 import { formatEndpoint } from '../engine/endpoint.js';
 import { Failures, type Failure } from '../engine/failures.js';
+import { disownAccepted } from '../engine/native-engine.js';
 import { adoptEngine, chooseRoute } from '../engine/routes.js';
 import type { EngineReceiver, SocketEngine } from '../engine/socket-engine.js';
 import { SHARE_AS_SERVER, SocketError, SocketState, SocketType } from '../engine/socket-types.js';
@@ -300,7 +301,7 @@ export class QTcpServer extends QObject {
       const descriptor = engine.accept();
       if (descriptor < 0) return this.#onAcceptFailed(engine.failure);
       // An override may pass the descriptor to another thread, and then this one must not close it when it ends.
-      if (this.incomingConnection !== QTcpServer.prototype.incomingConnection) addon.disown(descriptor);
+      if (this.incomingConnection !== QTcpServer.prototype.incomingConnection) disownAccepted(descriptor);
       try {
         this.incomingConnection(descriptor);
       } catch (error) {

@@ -1,11 +1,12 @@
-import { debug } from '../core/debug.js';
-import { kLifecycle, kLoosenParentHold, kReadChannelFinished, Lifecycle } from '../core/internal.js';
+import { debug, isDebugging } from '../core/debug.js';
+import { kBytesWritten, kLifecycle, kLoosenParentHold, kReadChannelFinished, Lifecycle } from '../core/internal.js';
 import { qWarning, reportUncaught } from '../core/messages.js';
 import type { QAuthenticator } from '../core/qauthenticator.js';
 import type { NetworkLayerProtocol, QHostAddress } from '../core/qhostaddress.js';
 import { QIODevice } from '../core/qiodevice.js';
 import type { QNetworkProxy } from '../core/qnetworkproxy.js';
 import type { Signal } from '../core/signal.js';
+import type { WriteQueue } from '../core/write-queue.js';
 import { NOWHERE, type Endpoint } from '../engine/endpoint.js';
 import { Failures, type Failure } from '../engine/failures.js';
 import { adoptEngine, chooseRoute, DIRECT, type Route } from '../engine/routes.js';
@@ -93,7 +94,7 @@ export class SocketCore implements EngineReceiver {
 
   enter(state: SocketState): void {
     this.state = state;
-    if (debug.enabled) debug('%o', this.socket);
+    if (isDebugging) debug('%o', this.socket);
     if (state === UnconnectedState) this.socket[kLoosenParentHold]();
     this.stateChanged?.emit(state);
   }
@@ -101,7 +102,7 @@ export class SocketCore implements EngineReceiver {
   setFailure({ code, text }: Failure): void {
     this.error = code;
     this.socket.setErrorString(text);
-    if (debug.enabled) debug('%o', this.socket);
+    if (isDebugging) debug('%o', this.socket);
   }
 
   clearFailure(): void {
@@ -226,6 +227,14 @@ export class SocketCore implements EngineReceiver {
 
   onWritable(): void {
     this.buffers.send();
+  }
+
+  readRoom(): number {
+    return this.buffers.isBuffered ? this.buffers.room() : 0;
+  }
+
+  quietQueue(): WriteQueue | null {
+    return this.state === ConnectedState && !this.socket[kBytesWritten] ? this.buffers.unsent : null;
   }
 
   onConnectFinished(): void {

@@ -47,6 +47,10 @@ export class SocketTransport implements Transport {
     if (buffers.limit === 0) buffers.setLimit(STREAM_READ_LIMIT);
   }
 
+  sendEarly(): void {
+    this.#core.engine?.sendEarly?.();
+  }
+
   endWrites(): void {
     const core = this.#core;
     if (core.isConnecting()) core.socket.connected.connect(() => this.endWrites(), ConnectionType.SingleShotConnection);

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { checkInteger } from '../core/checks.js';
-import { debug } from '../core/debug.js';
+import { debug, isDebugging } from '../core/debug.js';
 import { kReader } from '../core/internal.js';
 import { qWarning } from '../core/messages.js';
 import { swapSlotGuard, type Signal } from '../core/signal.js';
@@ -82,7 +82,7 @@ export class Exchange implements LinkHost {
   /** False if the link's backlog is over the limit. */
   #write(link: Link, frame: Buffer, method: Method, args: readonly unknown[]): boolean {
     if (!link.isOpen) return true;
-    if (debug.enabled) logCall('to', link, method.name, args);
+    if (isDebugging) logCall('to', link, method.name, args);
     link.device.write(frame);
     return link.device.bytesToWrite() <= this.maxBacklogSize;
   }
@@ -96,7 +96,7 @@ export class Exchange implements LinkHost {
     const route =
       slots.findEncoded(frameReader.reader.view, frameReader.nameAt, frameReader.nameSize) ??
       slots.find(frameReader.name());
-    const isObserved = debug.enabled || this.callReceived?.isConnected() === true;
+    const isObserved = isDebugging || this.callReceived?.isConnected() === true;
     if (route?.isPlain && !isObserved) {
       const args: unknown[] = link.clientId === null ? [] : [link.clientId];
       const rejection = frameReader.readArguments(framing, true, args);
@@ -136,7 +136,7 @@ export class Exchange implements LinkHost {
     rejection: string | null,
   ): void {
     if (wireName !== null && rejection === null) {
-      if (debug.enabled) logCall(route ? 'from' : 'without a slot from', link, wireName, variants);
+      if (isDebugging) logCall(route ? 'from' : 'without a slot from', link, wireName, variants);
       const outer = swapSlotGuard((error) => fail(link, wireName, error));
       this.callReceived?.emit(wireName, [...variants], link.clientId);
       swapSlotGuard(outer);

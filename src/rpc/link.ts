@@ -8,6 +8,8 @@ import { messageOf, QxtRPCError, type QxtRPCErrorCode } from './errors.js';
 import { frameReader } from './frame-reader.js';
 
 const READ_STEP = 64 * 1024;
+/** After this many frames in a row, and then at each double, the answers so far leave, so that both ends work at once. */
+const FIRST_EARLY_SEND = 32;
 
 /** What a link needs from its service. */
 export interface LinkHost {
@@ -86,7 +88,8 @@ export class Link {
   }
 
   #readFrames(): void {
-    while (this.isOpen && this.device.isReadable()) {
+    for (let count = 0; this.isOpen && this.device.isReadable(); count++) {
+      if (count >= FIRST_EARLY_SEND && (count & (count - 1)) === 0) this.device[kTransport]?.sendEarly?.();
       try {
         if (!this.#host.receiveFrame(this) && !this.#fill()) break;
       } catch (error) {

@@ -26,10 +26,9 @@ const REMOTE_CODES: readonly QxtRPCErrorCode[] = ['NoSuchSlot', 'BadArguments', 
 
 type Send = (link: Link, method: Method, args: readonly unknown[]) => void;
 
-/** A request of ours that waits for its answer. */
-interface Pending {
+interface PromiseOutcome {
   resolve(value: unknown): void;
-  reject(code: QxtRPCErrorCode, reason: string): void;
+  reject(reason: unknown): void;
 }
 
 /** A request whose arguments were checked. */
@@ -38,6 +37,63 @@ export interface Prepared {
   readonly variants: readonly QVariant[];
   readonly timeout: number;
   readonly signal: AbortSignal | undefined;
+}
+
+/** A request of ours that waits for its answer. */
+class Pending {
+  readonly #link: Link;
+  readonly #name: string;
+  readonly #waiting: Map<number, Pending>;
+  readonly #id: number;
+  readonly #signal: AbortSignal | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #outcome: PromiseOutcome | null;
+
+  constructor(
+    link: Link,
+    { name, timeout, signal }: Prepared,
+    outcome: PromiseOutcome,
+    waiting: Map<number, Pending>,
+    id: number,
+  ) {
+    this.#link = link;
+    this.#name = name;
+    this.#waiting = waiting;
+    this.#id = id;
+    this.#signal = signal;
+    this.#outcome = outcome;
+    if (timeout !== -1)
+      this.#timer = setTimeout(() => this.reject('Timeout', `No answer came within ${timeout} ms`), timeout);
+    signal?.addEventListener('abort', this);
+  }
+
+  resolve(value: unknown): void {
+    this.#end()?.resolve(value);
+  }
+
+  reject(code: QxtRPCErrorCode, reason: string): void {
+    this.fail(requestError(code, this.#name, reason, this.#link.clientId));
+  }
+
+  fail(error: unknown): void {
+    this.#end()?.reject(error);
+  }
+
+  /** The AbortSignal's listener. */
+  handleEvent(): void {
+    this.fail(this.#signal?.reason);
+  }
+
+  /** Lets go of everything, for a Map's old tables keep their values from the collector for a while. */
+  #end(): PromiseOutcome | null {
+    const outcome = this.#outcome;
+    this.#waiting.delete(this.#id);
+    clearTimeout(this.#timer);
+    this.#signal?.removeEventListener('abort', this);
+    this.#timer = undefined;
+    this.#outcome = null;
+    return outcome;
+  }
 }
 
 export class Requests {
@@ -64,33 +120,19 @@ export class Requests {
     return { name: method.name, variants: method.toVariants(args), timeout, signal };
   }
 
-  ask(link: Link, { name, variants, timeout, signal }: Prepared): Promise<unknown> {
-    return new Promise((resolve, reject: (reason: Error) => void) => {
-      signal?.throwIfAborted();
+  ask(link: Link, request: Prepared): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      request.signal?.throwIfAborted();
       const waiting = this.#pending.get(link) ?? new Map<number, Pending>();
       do this.#lastId = (this.#lastId % MAX_INT32) + 1;
       while (waiting.has(this.#lastId));
       const id = this.#lastId;
-
-      const settle = <T>(outcome: (value: T) => void, value: T): void => {
-        waiting.delete(id);
-        clearTimeout(timer);
-        signal?.removeEventListener('abort', onAbort);
-        outcome(value);
-      };
-      const onAbort = (): void => settle(reject, signal?.reason as Error);
-      const pending: Pending = {
-        resolve: (value) => settle(resolve, value),
-        reject: (code, reason) => settle(reject, requestError(code, name, reason, link.clientId)),
-      };
-      const onTimeout = (): void => pending.reject('Timeout', `No answer came within ${timeout} ms`);
-      const timer = timeout === -1 ? undefined : setTimeout(onTimeout, timeout);
-      signal?.addEventListener('abort', onAbort);
+      const pending = new Pending(link, request, { resolve, reject }, waiting, id);
       this.#pending.set(link, waiting.set(id, pending));
       try {
-        this.#send(link, REQUEST, [id, name, variants]);
+        this.#send(link, REQUEST, [id, request.name, request.variants]);
       } catch (error) {
-        settle(reject, error as Error);
+        pending.fail(error);
       }
     });
   }

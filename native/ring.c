@@ -1,0 +1,106 @@
+#include "ring.h"
+
+#if USE_LINUX_CALLS
+#if __has_include(<linux/io_uring.h>)
+#include <linux/io_uring.h>
+#endif
+#endif
+
+#ifdef IORING_SETUP_SUBMIT_ALL
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+struct ring {
+  int fd;
+  struct io_uring_params layout;
+  uint8_t *queues;
+  size_t queues_size;
+  struct io_uring_sqe *requests;
+};
+
+static unsigned *word(ring *self, unsigned offset) { return (unsigned *)(self->queues + offset); }
+
+static void *map(ring *self, size_t size, off_t which) {
+  void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, self->fd, which);
+  return memory == MAP_FAILED ? NULL : memory;
+}
+
+void ring_close(ring *self) {
+  if (!self) return;
+  if (self->queues) munmap(self->queues, self->queues_size);
+  if (self->requests) munmap(self->requests, MAX_TRANSFERS * sizeof *self->requests);
+  if (self->fd >= 0) close(self->fd);
+  free(self);
+}
+
+/* A kernel that knows the flag, 5.18 or later, also maps both queues at once and honours MSG_DONTWAIT. */
+ring *ring_open(void) {
+  ring *self = calloc(1, sizeof *self);
+  if (!self) return NULL;
+  struct io_uring_params *layout = &self->layout;
+  layout->flags = IORING_SETUP_SUBMIT_ALL;
+  self->fd = (int)syscall(SYS_io_uring_setup, MAX_TRANSFERS, layout);
+  if (self->fd >= 0) {
+    size_t requests_end = layout->sq_off.array + layout->sq_entries * sizeof(unsigned);
+    size_t results_end = layout->cq_off.cqes + layout->cq_entries * sizeof(struct io_uring_cqe);
+    self->queues_size = requests_end > results_end ? requests_end : results_end;
+    self->queues = map(self, self->queues_size, IORING_OFF_SQ_RING);
+    self->requests = map(self, MAX_TRANSFERS * sizeof *self->requests, IORING_OFF_SQES);
+  }
+  if (self->queues && self->requests) return self;
+  ring_close(self);
+  return NULL;
+}
+
+static int enter(ring *self, int submitted, int awaited) {
+  return (int)syscall(SYS_io_uring_enter, self->fd, submitted, awaited, IORING_ENTER_GETEVENTS, NULL, 0);
+}
+
+static int submit(ring *self, bool is_send, uint8_t *memory, const transfer *transfers, int count) {
+  unsigned *tail = word(self, self->layout.sq_off.tail), first = *tail;
+  for (int i = 0; i < count; i++) {
+    word(self, self->layout.sq_off.array)[(first + i) % MAX_TRANSFERS] = (unsigned)i;
+    self->requests[i] = (struct io_uring_sqe){
+        .opcode = is_send ? IORING_OP_SEND : IORING_OP_RECV,
+        .fd = transfers[i].fd,
+        .addr = (uintptr_t)(memory + transfers[i].start),
+        .len = (unsigned)transfers[i].length,
+        .msg_flags = MSG_DONTWAIT | (is_send ? MSG_NOSIGNAL : 0),
+        .user_data = (unsigned)i,
+    };
+  }
+  __atomic_store_n(tail, first + count, __ATOMIC_RELEASE);
+  enter(self, count, 0);
+  /* Whatever the kernel did not take is withdrawn. */
+  *tail = __atomic_load_n(word(self, self->layout.sq_off.head), __ATOMIC_ACQUIRE);
+  return (int)(*tail - first);
+}
+
+int ring_transfer(ring *self, bool is_send, uint8_t *memory, transfer *transfers, int count) {
+  if (!self) return 0;
+  int submitted = submit(self, is_send, memory, transfers, count);
+  struct io_uring_cqe *results = (struct io_uring_cqe *)word(self, self->layout.cq_off.cqes);
+  unsigned *head = word(self, self->layout.cq_off.head);
+  for (int left = submitted; left > 0; left--) {
+    while (*head == __atomic_load_n(word(self, self->layout.cq_off.tail), __ATOMIC_ACQUIRE)) enter(self, 0, left);
+    struct io_uring_cqe *result = &results[*head & (self->layout.cq_entries - 1)];
+    transfers[result->user_data].length = result->res;
+    __atomic_store_n(head, *head + 1, __ATOMIC_RELEASE);
+  }
+  return submitted;
+}
+
+#else
+
+ring *ring_open(void) { return NULL; }
+
+void ring_close(ring *self) { (void)self; }
+
+int ring_transfer(ring *self, bool is_send, uint8_t *memory, transfer *transfers, int count) {
+  (void)self, (void)is_send, (void)memory, (void)transfers, (void)count;
+  return 0;
+}
+
+#endif

@@ -1,0 +1,28 @@
+/*
+ * Many small sends or receives in one system call, through Linux's io_uring. None of them waits, so nothing is in
+ * flight between calls. Where there is no ring, the caller makes the calls one by one.
+ */
+#ifndef QTNET_RING_H
+#define QTNET_RING_H
+
+#include "os.h"
+
+/* src/engine/transfer-batch.ts knows this layout. */
+typedef struct {
+  int32_t fd;
+  int32_t start;
+  int32_t length; /* afterwards the count, or a negated error number */
+} transfer;
+
+enum { MAX_TRANSFERS = 256 };
+
+typedef struct ring ring;
+
+/* NULL if the system has no io_uring or forbids it. The other functions take that too. */
+ring *ring_open(void);
+void ring_close(ring *self);
+
+/* Gives how many of the transfers, from the first, it has made. */
+int ring_transfer(ring *self, bool is_send, uint8_t *memory, transfer *transfers, int count);
+
+#endif
