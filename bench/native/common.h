@@ -1,5 +1,7 @@
 /* What the benchmark's C programs share. They run on Linux loopback only. */
+#ifndef _GNU_SOURCE
 #define _GNU_SOURCE
+#endif
 #include <arpa/inet.h>
 #include <errno.h>
 #include <netinet/tcp.h>

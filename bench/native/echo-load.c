@@ -3,11 +3,12 @@
  *
  * Each connection sends a message and waits for its echo. Then, by MODE, it sends the next ("echo"), resets and
  * connects anew ("churn"), or stays idle for SECONDS ("hold"). Prints "start" when the measured time begins, and the
- * result as JSON.
+ * result as JSON. Small messages go through the addon's io_uring batch, which keeps the load ahead of every server.
  */
+#include "../../native/ring.c"
 #include "common.h"
 
-enum { MOST_SAMPLES = 1 << 22 };
+enum { MOST_SAMPLES = 1 << 22, LOAD_BATCH = 32, SMALL = 2048 };
 
 typedef struct {
   int fd;
@@ -16,6 +17,7 @@ typedef struct {
   double started;
 } connection;
 
+static ring *batcher;
 static int epoll, port;
 static long size, completed;
 static char *message, *inbox;
@@ -47,32 +49,62 @@ static void begin_message(connection *client, double time) {
 }
 
 /* Gives 1 once the whole echo is in. Its ends are checked; the tests check every byte. */
-static int receive_more(connection *client) {
-  long count = recv(client->fd, inbox, size - client->received, 0);
-  if (count < 0 && errno == EAGAIN) return 0;
+static int take(connection *client, const char *bytes, long count) {
+  if (count == -EAGAIN) return 0;
   const char *expected = message + client->received;
-  if (must(count, "recv") == 0 || inbox[0] != expected[0] || inbox[count - 1] != expected[count - 1]) {
+  if (count <= 0 || bytes[0] != expected[0] || bytes[count - 1] != expected[count - 1]) {
     fputs("The echo is cut short or wrong\n", stderr);
     exit(1);
   }
   return (client->received += count) == size;
 }
 
+/* Gives 1 if the connection is to send its next message. */
+static int finish_message(connection *client, char mode, double time) {
+  samples[completed++ % MOST_SAMPLES] = (time - client->started) * 1e6;
+  if (mode == 'c') {
+    close(client->fd);
+    open_connection(client, 0);
+  }
+  return mode != 'h';
+}
+
+static void serve_one(const struct epoll_event *event, char mode) {
+  connection *client = event->data.ptr;
+  if (event->events & EPOLLOUT) send_more(client);
+  if (event->events == EPOLLOUT) return;
+  long count = recv(client->fd, inbox, size - client->received, 0);
+  if (take(client, inbox, count < 0 ? -errno : count) && finish_message(client, mode, now())) begin_message(client, now());
+}
+
+static void serve_together(const struct epoll_event *events, int count, char mode) {
+  transfer receives[MAX_TRANSFERS], sends[MAX_TRANSFERS];
+  connection *senders[MAX_TRANSFERS];
+  int sender_count = 0;
+  for (int i = 0; i < count; i++) receives[i] = (transfer){((connection *)events[i].data.ptr)->fd, i * size, size};
+  int received = ring_transfer(batcher, false, (uint8_t *)inbox, receives, count);
+  for (int i = 0; i < received; i++) {
+    connection *client = events[i].data.ptr;
+    if (events[i].events & EPOLLOUT) send_more(client);
+    if (!take(client, inbox + i * size, receives[i].length) || !finish_message(client, mode, now())) continue;
+    client->sent = client->received = 0;
+    client->started = now();
+    senders[sender_count] = client;
+    sends[sender_count++] = (transfer){client->fd, 0, size};
+  }
+  int sent = ring_transfer(batcher, true, (uint8_t *)message, sends, sender_count);
+  for (int i = 0; i < sender_count; i++) {
+    if (i < sent && sends[i].length > 0) senders[i]->sent = sends[i].length;
+    if (senders[i]->sent < size) send_more(senders[i]);
+  }
+}
+
 static void run(char mode, double end, long goal) {
-  struct epoll_event events[BATCH];
+  struct epoll_event events[LOAD_BATCH];
   for (completed = 0; now() < end && completed < goal;) {
-    for (int i = 0, count = epoll_wait(epoll, events, BATCH, 100); i < count; i++) {
-      connection *client = events[i].data.ptr;
-      if (events[i].events & EPOLLOUT) send_more(client);
-      if (events[i].events == EPOLLOUT || !receive_more(client)) continue;
-      double time = now();
-      samples[completed++ % MOST_SAMPLES] = (time - client->started) * 1e6;
-      if (mode == 'c') {
-        close(client->fd);
-        open_connection(client, 0);
-      }
-      if (mode != 'h') begin_message(client, time);
-    }
+    int count = epoll_wait(epoll, events, LOAD_BATCH, 100);
+    if (batcher && count > 1) serve_together(events, count, mode);
+    else for (int i = 0; i < count; i++) serve_one(&events[i], mode);
   }
 }
 
@@ -88,7 +120,8 @@ int main(int argc, char **argv) {
   port = atoi(argv[2]);
   size = atol(argv[4]);
   message = malloc(size);
-  inbox = malloc(size);
+  inbox = malloc(size * LOAD_BATCH);
+  if (size <= SMALL) batcher = ring_open();
   for (long i = 0; i < size; i++) message[i] = i % 251;
 
   epoll = epoll_create1(0);
