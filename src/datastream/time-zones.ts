@@ -1,4 +1,5 @@
 // Offsets from UTC, in seconds east, taken from Node's own time zone data.
+import { spend } from './effort.js';
 import { MSECS_PER_DAY } from './qdate.js';
 
 /** The offset at an instant; NaN if the zone is unknown. */
@@ -7,6 +8,9 @@ export type OffsetRule = (epochMsecs: number) => number;
 /** More than there are zones. */
 const MAX_CACHED_ZONES = 1024;
 const LONGEST_ID = 64;
+/** The work of setting a zone up, and of finding an offset. */
+const SETUP_STEPS = 128;
+const LOOKUP_STEPS = 16;
 /** Instants beyond the range of `Date` take the offset at its ends. */
 const LAST_INSTANT = 8.64e15 - 2 * MSECS_PER_DAY;
 
@@ -52,6 +56,7 @@ export function isNewZone(id: string): boolean {
 
 export function zoneRule(id: string): OffsetRule {
   if (isNewZone(id)) {
+    spend(SETUP_STEPS);
     if (rules.size >= MAX_CACHED_ZONES) rules.clear();
     rules.set(id, createRule(id));
   }
@@ -63,6 +68,7 @@ export function zoneRule(id: string): OffsetRule {
  * a named zone. For local time Qt leaves the choice to the C library, and this takes the earlier, as `Date` does.
  */
 export function offsetAtWallClock(rule: OffsetRule, wallMsecs: number): number {
+  spend(LOOKUP_STEPS);
   const candidates = [rule(wallMsecs + MSECS_PER_DAY), rule(wallMsecs - MSECS_PER_DAY)];
   if (rule === localOffset) candidates.reverse();
   return candidates.find((offset) => !Number.isNaN(offset) && rule(wallMsecs - offset * 1000) === offset) ?? NaN;

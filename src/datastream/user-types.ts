@@ -1,6 +1,7 @@
 import { describe } from '../core/checks.js';
 import { defineCodec, isPlainObject, OBJECT_COST } from './codec.js';
 import { structCodec } from './codecs/records.js';
+import { TooMuchEffort } from './effort.js';
 import { Status } from './format.js';
 import { InnerInput, InnerOutput, StreamState } from './medium.js';
 import { metaType, setUserType, userTypeName } from './meta-types.js';
@@ -94,6 +95,7 @@ function readWith(reader: Reader, name: string, operators: StreamOperators<unkno
   try {
     return operators.read(innerStream(new InnerInput(reader), state));
   } catch (error) {
+    if (error instanceof TooMuchEffort) throw error;
     const reason = error instanceof Error ? error.message : describe(error);
     state.fail(Status.ReadCorruptData, `The read operator of ${name} threw: ${reason}`);
     return undefined;

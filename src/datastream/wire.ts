@@ -1,4 +1,5 @@
 // The codecs without a QDataStream around them, for the layers above. Not public.
+export { endEffort, limitEffort, TooMuchEffort } from './effort.js';
 export type { Codec } from './codec.js';
 export { refusedAt } from './field-path.js';
 export { DEFAULT_ALLOCATION_LIMIT, formatOf, NEWEST_VERSION, QT_4_0, Status, type Format } from './format.js';

@@ -1,6 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { DEFAULT_ALLOCATION_LIMIT, formatOf, Reader, readVariant, Status } from '../datastream/wire.js';
-import type { MetaType, VariantHeader } from '../datastream/wire.js';
+import { endEffort, limitEffort, TooMuchEffort, type MetaType, type VariantHeader } from '../datastream/wire.js';
 import { quoted, QxtRPCError } from './errors.js';
 import type { Framing } from './framing.js';
 
@@ -59,9 +59,26 @@ class FrameReader {
 
   /**
    * Adds the arguments to `values`, as QVariants or as plain values. If one is bad, it adds only those before it, and
-   * gives the reason. Throws if they would take too much memory.
+   * gives the reason. Throws if they would take too much memory or time.
    */
   readArguments(framing: Framing, isPlain: boolean, values: unknown[]): string | null {
+    limitEffort(this.reader.end - this.nameAt);
+    try {
+      return this.#readArguments(framing, isPlain, values);
+    } catch (error) {
+      if (!(error instanceof TooMuchEffort)) throw error;
+      throw new QxtRPCError('FrameTooLarge', `The arguments of ${quoted(this.name())} are refused: ${error.message}`);
+    } finally {
+      endEffort();
+    }
+  }
+
+  /** Lets go of the bytes. */
+  release(): void {
+    this.reader.reset();
+  }
+
+  #readArguments(framing: Framing, isPlain: boolean, values: unknown[]): string | null {
     const { reader, types } = this;
     const { end } = reader;
     reader.plain = isPlain;
@@ -83,11 +100,6 @@ class FrameReader {
     const version = this.#guessVersion(framing, start, end);
     if (version === null || rest === fillers * invalidVariantSize(version)) return null;
     return `The arguments of ${quoted(this.name())} end in the wrong place. ${versionHint(framing, version)}`;
-  }
-
-  /** Lets go of the bytes. */
-  release(): void {
-    this.reader.reset();
   }
 
   #explainFailure(framing: Framing, index: number, start: number, end: number): string {

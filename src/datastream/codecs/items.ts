@@ -1,5 +1,6 @@
 // What lists, sets and maps have in common: a count, then the items.
 import { SLOT_COST, type Codec } from '../codec.js';
+import { spendHeap } from '../effort.js';
 import { keyStep } from '../field-path.js';
 import { NULL_SIZE, QT_6_7, Status } from '../format.js';
 import type { Checkpoint, Reader } from '../reader.js';
@@ -11,6 +12,8 @@ const LONGEST_LIST = 2 ** 26;
 /** The heap that a Map or a Set takes when empty, and for each entry. */
 export const TABLE_COST = 200;
 const ENTRY_COST = 64;
+/** Only a type with parts that take no bytes has more heap than this for each byte. */
+const MOST_COST_PER_BYTE = 1024;
 
 /** How one container type is read. */
 export class Layout {
@@ -48,6 +51,7 @@ export class Layout {
     const minSize = item.minSize + (key ? key.minSize : 0);
     const cost = this.#entryCost + item.cost + (key ? key.cost : 0);
     if (!reader.need(count * minSize) || !reader.allocate(count * cost)) return 0;
+    if (cost > MOST_COST_PER_BYTE * minSize) spendHeap(count * cost);
     if (count <= this.#maxCount) return count | 0;
     reader.fail(Status.SizeLimitExceeded, `A container of ${count} items is too large for JavaScript`);
     return 0;

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { defineCodec, OBJECT_COST, wrongType, type Codec, type Comparison } from '../codec.js';
+import { spend } from '../effort.js';
 import { refusedAt } from '../field-path.js';
 import { deeper, type Writer } from '../writer.js';
 import { Layout, TABLE_COST } from './items.js';
@@ -65,6 +66,15 @@ export function listCodec(item: Codec): Codec<unknown[]> {
   });
 }
 
+function toSet(items: unknown[]): Set<unknown> {
+  const set = new Set();
+  for (const item of items) {
+    spend();
+    set.add(item);
+  }
+  return set;
+}
+
 export function setCodec(item: Codec): Codec<Set<unknown>> {
   const name = `QSet<${item.name}>`;
   const layout = new Layout(name, null, item, 'table');
@@ -72,7 +82,7 @@ export function setCodec(item: Codec): Codec<Set<unknown>> {
     name,
     minSize: 4,
     cost: TABLE_COST,
-    read: (reader) => new Set(layout.readItems(reader)),
+    read: (reader) => toSet(layout.readItems(reader)),
     write: (writer, value) => writeItems(writer, item, acceptSet(name, value)),
     normalize: (value, depth) => new Set(normalizeItems(item, acceptSet(name, value), depth)),
     empty: () => new Set(),

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { defineCodec, isPlainObject, setField, wrongType, type Codec, type Comparison } from '../codec.js';
+import { spend } from '../effort.js';
 import { keyStep, refusedAt } from '../field-path.js';
 import { QT_6_0 } from '../format.js';
 import { deeper, type Writer } from '../writer.js';
@@ -32,6 +33,7 @@ function compareStrings(a: unknown, b: unknown): number {
 function directionOf(items: unknown[], compare: Comparison<unknown>): number {
   const direction = items.length > 2 && compare(items[0], items[2]) > 0 ? -1 : 1;
   for (let i = 2; i < items.length; i += 2) {
+    spend();
     if (direction * compare(items[i - 2], items[i]) >= 0) return 0;
   }
   return direction;
@@ -45,21 +47,31 @@ function sortUnique<T>(items: T[], compare: Comparison<T>): T[] {
 function sortEntries(items: unknown[], compare: Comparison<unknown>): unknown[] {
   const starts = Array.from({ length: items.length / 2 }, (_, i) => 2 * i);
   const sorted = [];
-  for (const i of sortUnique(starts, (a, b) => compare(items[a], items[b]))) sorted.push(items[i], items[i + 1]);
+  const compareAt = (a: number, b: number): number => {
+    spend();
+    return compare(items[a], items[b]);
+  };
+  for (const i of sortUnique(starts, compareAt)) sorted.push(items[i], items[i + 1]);
   return sorted;
 }
 
 function toMap(items: unknown[], isReversed: boolean): AnyMap {
   const map: AnyMap = new Map();
-  if (isReversed) for (let i = items.length - 2; i >= 0; i -= 2) map.set(items[i], items[i + 1]);
-  else for (let i = 0; i < items.length; i += 2) map.set(items[i], items[i + 1]);
+  const step = isReversed ? -2 : 2;
+  for (let i = isReversed ? items.length - 2 : 0; i >= 0 && i < items.length; i += step) {
+    spend();
+    map.set(items[i], items[i + 1]);
+  }
   return map;
 }
 
 function toObject(items: unknown[], isReversed: boolean): Record<string, unknown> {
   const object = {};
-  if (isReversed) for (let i = items.length - 2; i >= 0; i -= 2) setField(object, items[i] as string, items[i + 1]);
-  else for (let i = 0; i < items.length; i += 2) setField(object, items[i] as string, items[i + 1]);
+  const step = isReversed ? -2 : 2;
+  for (let i = isReversed ? items.length - 2 : 0; i >= 0 && i < items.length; i += step) {
+    spend();
+    setField(object, items[i] as string, items[i + 1]);
+  }
   return object;
 }
 
