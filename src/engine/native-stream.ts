@@ -52,7 +52,8 @@ export class NativeStream implements ReceiveTarget {
     if (copied < SMALL_TRANSFER || start + copied === end) return copied;
 
     const more = addon.receive(fd, target, start + copied, end);
-    if (more <= 0) this.onReceived(more);
+    // The kernel tells of an error once, but of the end again: that must wait until a reply has left.
+    if (more < 0) this.onReceived(more);
     this.#wasLarge = true;
     return copied + Math.max(more, 0);
   }

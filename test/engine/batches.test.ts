@@ -74,6 +74,22 @@ describe('in a batch', () => {
     expect(all.map(({ near }) => near.bytesAvailable())).toEqual([size, size, size]);
   });
 
+  test.for([2047, 2048, 2049])('a request of %i bytes and a half-close still get their reply', async (size) => {
+    const all = await pairs(3);
+    for (const { far, near } of all) {
+      near.readyRead.connect(() => near.write(`got ${near.readAll().length}`));
+      // With a listener, the reply is not sent in a batch.
+      near.bytesWritten.connect(() => undefined);
+      far.send('x'.repeat(size));
+      far.shutdown();
+    }
+    await eventually(() => all.every(({ near }) => near.state() === QAbstractSocket.UnconnectedState));
+    for (const { far } of all) {
+      addon.wait(far.fd, READABLE, 30_000);
+      expect(far.receive()).toBe(`got ${size}<end>`);
+    }
+  });
+
   test('a reset is told from an orderly end', async () => {
     const all = await pairs(2);
     const ends = Promise.allSettled(all.map(({ near }) => near[Symbol.asyncIterator]().next()));
