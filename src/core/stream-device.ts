@@ -4,7 +4,7 @@ import { kFinalize, kReader, kTransport } from './internal.js';
 import { OpenModeFlag } from './open-mode.js';
 import type { QIODevice } from './qiodevice.js';
 import type { QObject } from './qobject.js';
-import type { AnySignal } from './signal.js';
+import { Signal, type AnySignal } from './signal.js';
 import type { Transport } from './transport.js';
 
 /** A duplex stream, or its two halves. */
@@ -26,23 +26,29 @@ function halvesOf(stream: DuplexLike): [Readable, Writable] {
 class StreamTransport implements Transport {
   unsent = 0;
   #hasEnded = false;
+  #hasOutputFailed = false;
   #failure: Error | null = null;
   #limit = Infinity;
   #demand = 0;
+  #isInReadyRead = false;
+  /** Bytes have come since `readyRead` was last emitted. */
+  #hasNews = false;
+  readonly #outputFailed: Signal;
 
   constructor(
     readonly device: QIODevice,
     readonly input: Readable,
     readonly output: Writable,
   ) {
+    this.#outputFailed = new Signal(device, 'outputFailed()');
     input.on('data', (chunk: Buffer | string) => this.#receive(typeof chunk === 'string' ? Buffer.from(chunk) : chunk));
     input.resume();
     finished(input, { writable: false }, (error) => this.#end(error));
-    finished(output, { readable: false }, (error) => error && this.#end(error));
+    finished(output, { readable: false }, (error) => error && this.#failOutput(error));
   }
 
   statusSignals(): AnySignal[] {
-    return [this.device.readChannelFinished];
+    return [this.device.readChannelFinished, this.#outputFailed];
   }
 
   hasEnded(): boolean {
@@ -50,7 +56,7 @@ class StreamTransport implements Transport {
   }
 
   isClosed(): boolean {
-    return this.#failure !== null || this.output.destroyed;
+    return this.#failure !== null || this.#hasOutputFailed || this.output.destroyed;
   }
 
   failure(): Error | null {
@@ -85,7 +91,7 @@ class StreamTransport implements Transport {
     const size = data.length;
     this.unsent += size;
     this.output.write(Buffer.from(data), (error) => {
-      if (error) return this.#end(error);
+      if (error) return this.#failOutput(error);
       this.unsent -= size;
       if (size > 0) this.device.bytesWritten.emit(size);
     });
@@ -101,8 +107,27 @@ class StreamTransport implements Transport {
   #receive(chunk: Buffer): void {
     if (!this.device.isReadable() || chunk.length === 0) return;
     this.device[kReader].append(chunk, 0, chunk.length);
-    this.device.readyRead.emit();
+    this.#hasNews = true;
+    // A stream within this process may answer a slot's write at once.
+    if (!this.#isInReadyRead) this.#announce();
     this.regulate();
+  }
+
+  #announce(): void {
+    this.#isInReadyRead = true;
+    while (this.#hasNews && this.device.isReadable()) {
+      this.#hasNews = false;
+      this.device.readyRead.emit();
+    }
+    this.#isInReadyRead = false;
+  }
+
+  /** A separate input goes on: a child's stdin is destroyed at its exit, when its stdout may still hold bytes. */
+  #failOutput(error: Error): void {
+    if (Object.is(this.input, this.output)) return this.#end(error);
+    if (!this.#hasOutputFailed && this.unsent > 0) this.device.setErrorString(error.message);
+    this.#hasOutputFailed = true;
+    this.#outputFailed.emit();
   }
 
   #end(error: Error | null | undefined): void {
