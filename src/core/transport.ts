@@ -18,6 +18,6 @@ export interface Transport {
   sendEarly?(): void;
   /** Half-closes. Everything has been sent already. */
   endWrites(): void;
-  /** Closes at once. */
+  /** Closes at once, dropping what cannot be sent now. */
   abort(): void;
 }

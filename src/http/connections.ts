@@ -95,8 +95,7 @@ export class Connections {
 
   #connect(destination: Destination): Duplex {
     const socket = startSocket(destination);
-    // The agent expects `ref`, as on a socket of Node's.
-    const stream = Object.assign(socket.toDuplex(), { allowHalfOpen: false, ref: () => socket.ref() });
+    const stream = Object.assign(socket.toDuplex(), { allowHalfOpen: false });
     const connection: Connection = { socket, idleTimer: null, judge: null };
     this.#open.set(stream, connection);
     // A socket takes bytes while it connects, but they must not count as sent yet.

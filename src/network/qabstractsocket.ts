@@ -1,3 +1,4 @@
+import type { Duplex } from 'node:stream';
 import { inspect } from 'node:util';
 import { checkInteger, checkPort, checkString, checkTimeout, MAX_INT32 } from '../core/checks.js';
 import { Deadline, DEFAULT_WAIT_MSECS } from '../core/deadline.js';
@@ -23,6 +24,7 @@ import {
 import { SocketConnector } from './socket-connector.js';
 import { SocketConstants } from './socket-constants.js';
 import { kCore, SocketCore } from './socket-core.js';
+import { SocketStream } from './socket-stream.js';
 import { SocketTransport } from './socket-transport.js';
 import { waitForBytesWritten, waitForDisconnected, waitForReadyRead } from './socket-waits.js';
 
@@ -328,6 +330,10 @@ export class QAbstractSocket extends SocketConstants {
 
   override bytesToWrite(): number {
     return this[kCore].buffers.unsent.size;
+  }
+
+  override toDuplex(): Duplex {
+    return new SocketStream(this);
   }
 
   protected override readData(target: Buffer): number {

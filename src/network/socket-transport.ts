@@ -58,6 +58,7 @@ export class SocketTransport implements Transport {
   }
 
   abort(): void {
+    if (this.#core.isIn(SocketState.ConnectedState)) this.#core.buffers.flush();
     this.#core.socket.abort();
   }
 }

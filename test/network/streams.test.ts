@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import http from 'node:http';
-import { PassThrough, Readable, Writable } from 'node:stream';
+import { Duplex, PassThrough, Readable, Writable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { finished, pipeline } from 'node:stream/promises';
 import tls from 'node:tls';
@@ -50,6 +50,24 @@ describe('toDuplex', () => {
     expect([response.statusCode, (await buffer(response)).equals(body)]).toEqual([200, true]);
   });
 
+  test("serves a keep-alive agent of node:http, and a request's timeout", async () => {
+    const { client, peer } = await connectedPair();
+    const server = http.createServer((request, response) => request.url === '/slow' || response.end('ok'));
+    server.emit('connection', peer.toDuplex());
+    const agent = Object.assign(new http.Agent({ keepAlive: true }), { createConnection: () => client.toDuplex() });
+    const freed = once(agent, 'free');
+    const [response] = (await once(http.get({ agent }), 'response')) as [http.IncomingMessage];
+    expect(await text(response)).toBe('ok');
+    await freed;
+    expect(client.socketOption(QAbstractSocket.KeepAliveOption)).toBe(1);
+
+    const slow = http.get({ agent, path: '/slow' }).setTimeout(10);
+    slow.setNoDelay();
+    await once(slow, 'timeout');
+    expect([slow.reusedSocket, client.socketOption(QAbstractSocket.LowDelayOption)]).toEqual([true, 1]);
+    await once(slow.destroy(), 'error');
+  });
+
   test('carries node:tls, at both ends', async () => {
     const { client, peer } = await connectedPair();
     const psk = randomBytes(32);
@@ -92,6 +110,13 @@ describe('toDuplex', () => {
     peer.close();
     await once(far, 'close');
     expect([client.isOpen(), far.readableEnded, far.errored]).toEqual([false, true, null]);
+  });
+
+  test('sends what was written just before it is destroyed, such as the 400 of node:http', async () => {
+    const { client, peer } = await connectedPair();
+    http.createServer().emit('connection', peer.toDuplex());
+    client.write('junk\r\n\r\n');
+    expect(await text(client)).toMatch(/^HTTP\/1.1 400 /);
   });
 
   test('reads a buffer to its end, and needs an open device', async () => {
@@ -137,6 +162,46 @@ describe('fromDuplex', () => {
     stream.destroy(new Error('broken'));
     await expect(device.readExactly(1)).rejects.toThrow('broken');
     expect(device.errorString()).toBe('broken');
+  });
+
+  test('a child that exits is an orderly end', async () => {
+    const child = start(process.execPath, ['-e', 'console.log("bye")']).process;
+    const device = own(QIODevice.fromDuplex({ readable: child.stdout, writable: child.stdin }));
+    await once(child, 'close');
+    await passes();
+    expect(await text(device)).toBe('bye\n');
+  });
+
+  test('reads on when only the writable half has failed', async () => {
+    const readable = new PassThrough();
+    const writable = new Writable({ write: (_chunk, _encoding, done) => setImmediate(done, new Error('broken')) });
+    const device = own(QIODevice.fromDuplex({ readable, writable }));
+    const received = text(device);
+    device.write('question');
+    await expect(device.drained()).rejects.toThrow('before its bytes were sent');
+    readable.end('last words');
+    expect([device.errorString(), device.write('more'), await received]).toEqual(['broken', -1, 'last words']);
+  });
+
+  test('does not nest readyRead when the stream answers a write at once', async () => {
+    const stream: Duplex = new Duplex({
+      read: () => undefined,
+      write(chunk, _encoding, done) {
+        stream.push(chunk);
+        done();
+      },
+    });
+    const device = own(QIODevice.fromDuplex(stream));
+    const log: string[] = [];
+    device.readyRead.connect(() => {
+      log.push(String(device.readAll()));
+      if (log.length === 1) device.write('second');
+      log.push('returned');
+    });
+    await passes();
+    stream.push('first');
+    await eventually(() => log.length === 4);
+    expect(log).toEqual(['first', 'returned', 'second', 'returned']);
   });
 
   test('refuses what is no stream', () => {
