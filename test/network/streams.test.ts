@@ -33,7 +33,7 @@ describe('toDuplex', () => {
   test('a reader that stalls stops the writer', async () => {
     const { client, peer } = await connectedPair();
     let produced = 0;
-    const source = own(new Readable({ read: () => source.push(Buffer.alloc(65536, (produced += 65536))) })) as Readable;
+    const source: Readable = own(new Readable({ read: () => source.push(Buffer.alloc(65536, (produced += 65536))) }));
     source.pipe(own(client.toDuplex()));
     own(peer.toDuplex()).pipe(new Writable({ write: () => undefined }));
     await passes(2000);
