@@ -31,6 +31,8 @@ export class SocketConnector {
   #protocol = AnyIPProtocol;
   /** A name stands here only if the route resolves names. */
   #untried: (QHostAddress | string)[] = [];
+  /** The proxy was given the name. Only then does Qt emit an error when a wait for the connection times out. */
+  #isByName = false;
   /** A lookup's answer counts only while this is what it was at the start. */
   #lookupNumber = 0;
   #timer: NodeJS.Timeout | undefined;
@@ -111,6 +113,7 @@ export class SocketConnector {
       timedOut = engine?.waitForConnect(isLimited ? new Deadline(this.timeout) : deadline) === false;
       // A slot that was asked for the proxy's credentials may have ended the attempt, or begun another.
       if (!core.isIn(ConnectingState) || core.engine !== engine) continue;
+      if (timedOut && !isLimited && !this.#isByName) break;
       if (timedOut) this.#tryNext(Failures.waitTimedOut);
       else this.finishAttempt();
       timedOut ||= core.error === SocketError.ProxyConnectionTimeoutError;
@@ -124,12 +127,12 @@ export class SocketConnector {
   /** Gives up as a blocking wait does when its time is over. */
   timeOutWait(): void {
     this.cancelLookup();
-    this.#giveUp(Failures.waitTimedOut);
-    if (!this.#core.isIn(UnconnectedState)) return;
-    this.#endWait();
+    if (this.#isByName) this.#giveUp(Failures.waitTimedOut);
+    if (!this.#isByName || this.#core.isIn(UnconnectedState)) this.#endWait();
   }
 
   #endWait(): void {
+    this.#core.endedBy = Failures.waitForConnectedTimedOut;
     this.#core.setFailure(Failures.waitForConnectedTimedOut);
     this.#core.enter(UnconnectedState);
     if (this.#core.isIn(UnconnectedState)) this.#core.dropEngine();
@@ -137,6 +140,7 @@ export class SocketConnector {
 
   #startWithoutLookup(hostName: string): boolean {
     const address = new QHostAddress(hostName);
+    this.#isByName = address.isNull() && this.#route.resolvesNames;
     if (!address.isNull()) {
       this.#startWith([address]);
     } else if (this.#route.resolvesNames && this.#core.isIn(HostLookupState)) {

@@ -44,11 +44,7 @@ describe.each([
     const socket = connecting(silentPort());
     const log = logSignals(socket);
     expect(await wait(socket, 'waitForConnected', 20)).toBe(false);
-    expect(log).toEqual([
-      'stateChanged(UnconnectedState)',
-      'errorOccurred(SocketTimeoutError)',
-      'stateChanged(UnconnectedState)',
-    ]);
+    expect(log).toEqual(['stateChanged(UnconnectedState)']);
     expect([socket.error(), socket.errorString()]).toEqual([
       QAbstractSocket.SocketTimeoutError,
       'Socket operation timed out',
