@@ -2,6 +2,7 @@ import { checkInteger, checkPort, checkTarget, describe, toBuffer, type Bytes } 
 import { qWarning } from '../core/messages.js';
 import { NetworkLayerProtocol, QHostAddress, type AddressLike } from '../core/qhostaddress.js';
 import type { QObject } from '../core/qobject.js';
+import { NO_BYTES } from '../core/read-buffer.js';
 import { plainDatagram } from '../engine/native-datagrams.js';
 import { IP_MULTICAST_IF, IPPROTO_IP, IPPROTO_IPV6, IPV6_MULTICAST_IF } from '../engine/option-constants.js';
 import type { Datagram, DatagramPort } from '../engine/socket-engine.js';
@@ -44,13 +45,17 @@ export class QUdpSocket extends QAbstractSocket {
     return QNetworkDatagram.received(datagram, data, this.localPort());
   }
 
+  /** Takes the next datagram's bytes, cut to `maxSize` unless that is -1. Empty if there was none. */
+  readDatagram(maxSize?: number, sender?: DatagramSender): Buffer;
   /** Takes the next datagram into `target`, and loses what does not fit. Gives the count, or -1 if there was none. */
-  readDatagram(target: Uint8Array, sender?: DatagramSender): number {
-    checkTarget(target);
+  readDatagram(target: Uint8Array, sender?: DatagramSender): number;
+  readDatagram(first: number | Uint8Array = -1, sender?: DatagramSender): Buffer | number {
+    if (typeof first === 'number') checkInteger('maxSize', first, -1);
+    else checkTarget(first);
     const datagram = this.#receive('QUdpSocket.readDatagram');
-    if (!datagram) return -1;
-    if (sender) ({ address: sender.address, port: sender.port } = datagram.remote);
-    return datagram.data.copy(target);
+    if (datagram && sender) ({ address: sender.address, port: sender.port } = datagram.remote);
+    if (typeof first !== 'number') return datagram?.data.copy(first) ?? -1;
+    return datagram?.data.subarray(0, first < 0 ? undefined : first) ?? NO_BYTES;
   }
 
   /** Sends a datagram, binding first if need be. Gives its size, or -1. */

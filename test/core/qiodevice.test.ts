@@ -40,13 +40,14 @@ function loop(text: string, mode = QIODevice.ReadWrite) {
   return device;
 }
 
+function unbufferedLoop(text: string, mode = QIODevice.ReadWrite) {
+  return loop(text, mode | QIODevice.Unbuffered);
+}
+
 describe.each([
   ['a random-access device', opened],
   ['a sequential device', loop],
-  [
-    'an unbuffered sequential device',
-    (text: string, mode = QIODevice.ReadWrite) => loop(text, mode | QIODevice.Unbuffered),
-  ],
+  ['an unbuffered sequential device', unbufferedLoop],
 ])('%s', (_name, make) => {
   test('reads, peeks and skips', () => {
     const device = make('abcdefgh');

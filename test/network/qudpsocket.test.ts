@@ -75,6 +75,17 @@ describe('datagrams', () => {
     expect([b.readDatagram(target), b.readDatagram(target), b.readDatagram(target)]).toEqual([0, 2, -1]);
   });
 
+  test('readDatagram gives the bytes when it is given a size or nothing', async () => {
+    const socket = bound();
+    for (const text of ['abcdef', 'gh']) socket.writeDatagram(text, '127.0.0.1', socket.localPort());
+    await socket.readyRead.nextEmission();
+    expect([socket.readDatagram(4), socket.readDatagram(), socket.readDatagram()].map(String)).toEqual([
+      'abcd',
+      'gh',
+      '',
+    ]);
+  });
+
   test('the largest one arrives whole, and a larger one is refused', async () => {
     const socket = bound();
     socket.setSocketOption(QAbstractSocket.SendBufferSizeSocketOption, 100_000);
