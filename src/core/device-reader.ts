@@ -52,8 +52,13 @@ export class DeviceReader extends ReadBuffer {
 
   /** Everything there is. The source is asked until it has nothing. */
   readAll(): Buffer {
-    this.fill(Infinity);
-    return this.#source.isText() ? (this.read(this.size) ?? NO_BYTES) : this.take(this.size);
+    if (!this.#source.isText()) {
+      this.fill(Infinity);
+      return this.take(this.size);
+    }
+    const pieces = [];
+    for (let piece; (piece = this.read(Math.max(this.size, LARGEST_READ)))?.length;) pieces.push(piece);
+    return Buffer.concat(pieces);
   }
 
   /** Buffers `size` bytes, or as many as the source has now. False if it failed or has ended. */

@@ -65,7 +65,10 @@ export class SocketConnector {
     this.#route = route;
     core.clearFailure();
     core.buffers.openForConnect(openMode);
+    const number = this.#lookupNumber;
     core.enter(HostLookupState);
+    // A slot may have aborted this attempt, and begun one to another host.
+    if (number !== this.#lookupNumber) return;
     if (!this.#startWithoutLookup(hostName)) this.#lookUp(hostName);
   }
 

@@ -1,5 +1,5 @@
 import dns from 'node:dns';
-import { QAbstractSocket, QHostAddress, QHostInfo, QIODevice, QObject, QTcpServer, QTcpSocket } from 'qtnet';
+import { QAbstractSocket, QHostAddress, QHostInfo, QIODevice, QObject, Qt, QTcpServer, QTcpSocket } from 'qtnet';
 import { describe, expect, test, vi } from 'vitest';
 import { openSockets } from '../support/descriptors.js';
 import { defer, own } from '../support/scope.js';
@@ -86,6 +86,18 @@ describe('connectToHost', () => {
     socket.hostFound.connect(() => socket.abort());
     socket.connectToHost('127.0.0.1', server.serverPort());
     expect([socket.state(), server.waitForNewConnection(0)]).toEqual([QAbstractSocket.UnconnectedState, false]);
+  });
+
+  test.for(['127.0.0.1', 'bad..name'])('goes where a slot sends it in place of %s', async (first) => {
+    resolveTo('::1');
+    const server = listening(new QTcpServer(), '::1');
+    const socket = own(new QTcpSocket());
+    socket.stateChanged.connect(() => {
+      socket.abort();
+      socket.connectToHost('localhost', server.serverPort());
+    }, Qt.SingleShotConnection);
+    socket.connectToHost(first, refusingPort());
+    expect([await socket.waitForConnectedAsync(), socket.peerAddress().toString()]).toEqual([true, '::1']);
   });
 
   test('works after an abort in the slot that hears of a remote close', async () => {

@@ -2,62 +2,61 @@
 // docs/porting.md lists these for users.
 import type { Call } from '../traces/replay.js';
 
-const is = (call: Call, pattern: RegExp) => pattern.test(call.operation[0]);
+type Matcher = (call: Call) => boolean;
 
-/** Whether a call that fits `first` is followed, sooner or later, by one that fits `second`. */
-function follows(calls: Call[], first: (call: Call) => boolean, second: (call: Call) => boolean): boolean {
-  const at = calls.findIndex(first);
-  return at >= 0 && calls.slice(at + 1).some(second);
+/** Matches a call by its operation as JSON, by the subject's status before it, and by the signals that it was made inside. */
+function call(operation: RegExp, before = /^/, inside = /^/): Matcher {
+  return (made) =>
+    operation.test(JSON.stringify(made.operation)) && before.test(made.before) && inside.test(made.inside.join());
+}
+
+/** Whether calls that fit the matchers were made in this order, with any others between them. */
+function made(calls: Call[], ...matchers: Matcher[]): boolean {
+  let matched = 0;
+  for (const one of calls) if (matchers[matched]?.(one)) matched++;
+  return matched === matchers.length;
+}
+
+const CONNECT = /^\["connectToHost"/;
+const REFUSED = /^\["connectToHost",".*","refusing"/;
+
+/** Whether a slot connected anew during a blocking wait. */
+function reconnectsInWait(calls: Call[]): boolean {
+  let isWaiting = false;
+  return calls.some((one) => {
+    if (one.inside.length === 0) isWaiting = one.operation[0].startsWith('waitFor');
+    return isWaiting && call(CONNECT, /^Unconnected/, /./)(one);
+  });
 }
 
 /** For each defect, whether a series of calls brings it about. */
 export const qtDefects: Record<string, (calls: Call[]) => boolean> = {
   'it goes on with an attempt that a slot has ended or finished': (calls) =>
-    calls.some(
-      (call) =>
-        is(call, /^(abort|bind|flush|waitFor)/) &&
-        call.before.startsWith('ConnectingState') &&
-        call.inside.some((signal) => signal === 'hostFound' || signal === 'stateChanged'),
-    ) || calls.some((call) => is(call, /^writeDatagram/) && call.before.startsWith('HostLookupState')),
+    made(calls, call(/^\["(abort|bind|flush|waitFor)/, /^Connecting/, /hostFound|stateChanged/)) ||
+    made(calls, call(/^\["abort/, /^HostLookup/, /stateChanged/), call(CONNECT, /^Unconnected/, /stateChanged/)) ||
+    made(calls, call(/^\["writeDatagram/, /^HostLookup/)),
 
   'it drops an attempt that began inside the end of the one before': (calls) =>
-    calls.some(
-      (call, index) =>
-        is(call, /^connectToHost/) &&
-        call.inside.length > 0 &&
-        call.before.startsWith('UnconnectedState') &&
-        (call.inside.includes('bytesWritten') ||
-          (/RemoteHostClosedError|SocketTimeoutError/.test(call.before) && call.inside.includes('errorOccurred')) ||
-          is(calls.slice(0, index).findLast((outer) => outer.inside.length === 0) ?? call, /^waitFor/)),
-    ),
+    made(calls, call(CONNECT, /^Unconnected/, /bytesWritten/)) ||
+    made(
+      calls,
+      call(/^/, /RemoteHostClosedError|SocketTimeoutError/, /errorOccurred/),
+      call(CONNECT, /^Unconnected/, /errorOccurred/),
+    ) ||
+    made(calls, call(CONNECT, /^Unconnected.*(RemoteHostClosedError|SocketTimeoutError)/, /errorOccurred/)) ||
+    reconnectsInWait(calls),
 
   'it reports the first error of a descriptor in place of all later ones': (calls) =>
-    calls.some((call) => /^Unconnected.* AddressInUseError/.test(call.before)) ||
-    calls.some((call) => is(call, /^bind/) && /^Unconnected.* ConnectionRefusedError/.test(call.before)) ||
-    follows(
-      calls,
-      (call) => call.before.endsWith('ConnectionRefusedError'),
-      (call) => is(call, /^write/) && call.before.startsWith('HostLookupState'),
-    ),
+    made(calls, call(/^/, /^Unconnected.* AddressInUseError/)) ||
+    made(calls, call(REFUSED), call(/^\["bind/, /^Unconnected\w+ \S+ valid/)) ||
+    made(calls, call(REFUSED), call(/^\["write/, /^HostLookup/)),
 
   'it lets the lookup of an empty name end a later attempt': (calls) =>
-    follows(
-      calls,
-      ({ operation }) => operation[0] === 'connectToHost' && operation[1] === '',
-      ({ operation }) => operation[0] === 'connectToHost' && operation[1] === 'localhost',
-    ),
+    made(calls, call(/^\["connectToHost",""/), call(/^\["connectToHost","localhost"/)),
 
   'it keeps the position of a transaction over a reconnect': (calls) =>
-    follows(
-      calls,
-      (call) => is(call, /^startTransaction/),
-      (call) => is(call, /^connectToHost/) && /^(Unconnected|Bound)/.test(call.before),
-    ),
+    made(calls, call(/^\["startTransaction/), call(CONNECT, /^(Unconnected|Bound)/)),
 
   'it keeps a descriptor bound after a failed lookup, even when closed': (calls) =>
-    follows(
-      calls,
-      (call) => /^(Bound|HostLookup)/.test(call.before),
-      (call) => is(call, /^(close|abort|bind)/) && /^Unconnected.* valid/.test(call.before),
-    ),
+    made(calls, call(CONNECT, /^Bound/), call(/^\["(close|abort|bind)/, /^Unconnected\w+ \S+ valid/)),
 };
