@@ -130,7 +130,7 @@ describe('reading', () => {
   });
 
   it('neither changes its input nor refers to it', () => {
-    const bytes = encode('QPair<QString,QByteArray>', ['x'.repeat(500), Buffer.alloc(20_000, 1)]);
+    const bytes = encode('QPair<QString,QByteArray>', ['x'.repeat(500), Buffer.alloc(40_000, 1)]);
     const before = Buffer.from(bytes);
     const stream = new QDataStream(bytes);
     stream.startTransaction();
@@ -140,7 +140,7 @@ describe('reading', () => {
     bytes.fill(0);
     stream.resetStatus();
     const [, data] = stream.read('QPair<QString,QByteArray>');
-    expect([data, data.buffer.byteLength]).toEqual([Buffer.alloc(20_000, 1), 20_000]);
+    expect([data, data.buffer.byteLength]).toEqual([Buffer.alloc(40_000, 1), 40_000]);
   });
 
   it('keeps the earlier fields of a short record, and says where it ends', () => {
