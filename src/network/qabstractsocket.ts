@@ -14,6 +14,7 @@ import { formatEndpoint } from '../engine/endpoint.js';
 import type { OptionValue } from '../engine/socket-options.js';
 import { PauseMode, SocketError, SocketOption, SocketState, SocketType } from '../engine/socket-types.js';
 import { toLiteralAddress } from './address-argument.js';
+import { checkConnectArguments } from './connect-arguments.js';
 import { RememberedOptions, toOptionValue, toRawOption, type AnyOption } from './remembered-options.js';
 import {
   waitForBytesWrittenAsync,
@@ -82,16 +83,8 @@ export class QAbstractSocket extends SocketConstants {
     openMode: number = OpenModeFlag.ReadWrite,
     protocol: NetworkLayerProtocol = NetworkLayerProtocol.AnyIPProtocol,
   ): void {
-    const hostName = typeof host === 'string' ? host : toAddress(host).toString();
-    checkPort(port);
-    checkOpenMode(openMode);
-    checkInteger(
-      'protocol',
-      protocol,
-      NetworkLayerProtocol.UnknownNetworkLayerProtocol,
-      NetworkLayerProtocol.AnyIPProtocol,
-    );
-    this.#connector().start(hostName, port, openMode, protocol);
+    checkConnectArguments(host, port, openMode, protocol);
+    this.#connector().start(host.toString(), port, openMode, protocol);
   }
 
   /** Sends what was written, then disconnects. Unread bytes stay readable. While connecting, it does so once connected. */

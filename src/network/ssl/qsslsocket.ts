@@ -1,15 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { checkInteger, checkPort, checkString, MAX_INT32, type Bytes } from '../../core/checks.js';
+import { checkInteger, checkString, MAX_INT32, type Bytes } from '../../core/checks.js';
 import { DEFAULT_WAIT_MSECS } from '../../core/deadline.js';
 import type { AbortOptions } from '../../core/emissions.js';
 import { qWarning } from '../../core/messages.js';
 import { checkOpenMode, OpenModeFlag } from '../../core/open-mode.js';
-import { NetworkLayerProtocol, toAddress, type AddressLike } from '../../core/qhostaddress.js';
+import { NetworkLayerProtocol, type AddressLike } from '../../core/qhostaddress.js';
 import type { QObject } from '../../core/qobject.js';
 import { signalWait } from '../../core/signal-wait.js';
 import { Signal } from '../../core/signal.js';
 import { Failures } from '../../engine/failures.js';
 import { SocketState } from '../../engine/socket-types.js';
+import { checkConnectArguments } from '../connect-arguments.js';
 import { QTcpSocket } from '../qtcpsocket.js';
 import { kCore } from '../socket-core.js';
 import { checkInstance, checkList } from './checks.js';
@@ -118,15 +119,7 @@ export class QSslSocket extends QTcpSocket {
   ): void {
     const peerName = this.#plannedName;
     this.#plannedName = null;
-    if (typeof host !== 'string') toAddress(host);
-    checkPort(port);
-    checkOpenMode(openMode);
-    checkInteger(
-      'protocol',
-      protocol,
-      NetworkLayerProtocol.UnknownNetworkLayerProtocol,
-      NetworkLayerProtocol.AnyIPProtocol,
-    );
+    checkConnectArguments(host, port, openMode, protocol);
     if (this.state() === UnconnectedState || this.state() === BoundState) {
       this.#tls.reset(peerName === null ? null : { peerName, closesOnceEncrypted: false });
     }
