@@ -7,10 +7,17 @@ import { encodeEndpoint, localEndpoint, NOWHERE, peerEndpoint } from '../../src/
 import { Errno } from '../../src/engine/errno.js';
 import { plainDatagram, receiveDatagrams, sendDatagram } from '../../src/engine/native-datagrams.js';
 import { openSocket } from '../../src/engine/native-socket.js';
-import { IP_TTL, IPPROTO_IP, SO_KEEPALIVE, SO_LINGER, SOL_SOCKET } from '../../src/engine/option-constants.js';
+import {
+  IP_TTL,
+  IPPROTO_IP,
+  SO_KEEPALIVE,
+  SO_LINGER,
+  SO_REUSEADDR,
+  SOL_SOCKET,
+} from '../../src/engine/option-constants.js';
 import type { Datagram } from '../../src/engine/socket-engine.js';
 import { getOption } from '../../src/engine/socket-options.js';
-import { SocketType } from '../../src/engine/socket-types.js';
+import { BindFlag, SHARE_AS_SERVER, SocketType } from '../../src/engine/socket-types.js';
 import { RawSocket } from '../support/raw-socket.js';
 import { defer } from '../support/scope.js';
 import { raw, refusingPort } from '../support/sockets.js';
@@ -160,4 +167,19 @@ test('a switch reads as 0 or 1, and SO_LINGER as its seconds', () => {
     addon.setNumberOption(fd, SOL_SOCKET, name, value) || getOption(fd, 4, [SOL_SOCKET, name]);
   expect([1, 0].map((value) => roundTrip(SO_KEEPALIVE, value))).toEqual([1, 0]);
   expect([5, 0, -1].map((value) => roundTrip(SO_LINGER, value))).toEqual([5, 0, -1]);
+});
+
+// Winsock numbers SO_EXCLUSIVEADDRUSE as the complement of SO_REUSEADDR.
+const onWindows = process.platform === 'win32';
+const isSet = (fd: number, name: number) => Boolean(getOption(fd, 4, [SOL_SOCKET, name]));
+
+test.for([
+  { name: 'ShareAddress', mode: BindFlag.ShareAddress, reuses: !onWindows, excludes: false },
+  { name: 'DontShareAddress', mode: BindFlag.DontShareAddress, reuses: false, excludes: onWindows },
+  { name: 'ReuseAddressHint', mode: BindFlag.ReuseAddressHint, reuses: true, excludes: false },
+  { name: 'a server', mode: SHARE_AS_SERVER, reuses: !onWindows, excludes: false },
+])('the bind mode of $name sets the options that Qt sets on this system', ({ mode, reuses, excludes }) => {
+  const { fd } = open(TcpSocket);
+  expect(addon.setBindMode(fd, mode)).toBe(0);
+  expect([isSet(fd, SO_REUSEADDR), isSet(fd, ~SO_REUSEADDR)]).toEqual([reuses, excludes]);
 });
