@@ -3,18 +3,27 @@ import { describe, expect, test } from 'vitest';
 import { eventually, passes } from '../support/events.js';
 import { start, startNode } from '../support/processes.js';
 import { RawSocket } from '../support/raw-socket.js';
-import { catchUncaught, own, warnings } from '../support/scope.js';
+import { catchUncaught, defer, own, warnings } from '../support/scope.js';
 import { connecting, raw } from '../support/sockets.js';
 import { callsTo, errorsOf, filled, framed, framings, lifeOf, pair, serializers, wired } from './peers.js';
 
 const SERVER = 'test/rpc/fixtures/server.js';
 const MEBIBYTE = 1 << 20;
 
-async function ping(port: number, framing: 'length' | 'line' = 'length'): Promise<unknown> {
+/**
+ * A client of a child process. Its socket is aborted when the test ends, and does not linger for the child's close:
+ * Wine never closes the socket of a process that is killed inside a call on it.
+ */
+function clientOfChild(port: number, framing: 'length' | 'line' = 'length'): QxtRPCPeer {
   const client = own(new QxtRPCPeer());
   client.setSerializer(new serializers[framing]());
   client.connect(QHostAddress.LocalHost, port);
-  return client.request('ping');
+  defer(() => client.takeDevice()?.destroy());
+  return client;
+}
+
+function ping(...where: Parameters<typeof clientOfChild>): Promise<unknown> {
+  return clientOfChild(...where).request('ping');
 }
 
 describe.each(framings)('in %s framing', (framing) => {
@@ -195,8 +204,7 @@ test('reports can neither flood the log nor put control codes in it', () => {
 
 test('no name from a peer is kept, however long or however many', async () => {
   const child = startNode(SERVER, [], ['--max-old-space-size=48']);
-  const client = own(new QxtRPCPeer());
-  client.connect(QHostAddress.LocalHost, Number(await child.line()));
+  const client = clientOfChild(Number(await child.line()));
   client.callVerbatim(`f(${','.repeat(8_000_000)})`, []);
   for (let batch = 0; batch < 20; batch++) {
     for (let i = 0; i < 1000; i++) client.callVerbatim(`${'中'.repeat(2000)}${batch}_${i}`, []);
