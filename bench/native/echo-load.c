@@ -31,15 +31,24 @@ static void send_more(connection *client) {
   watch(epoll, EPOLL_CTL_MOD, client->fd, EPOLLIN | (client->waits_to_write ? EPOLLOUT : 0), client);
 }
 
-static void open_connection(connection *client, int is_paced) {
+static void start_connect(connection *client) {
   struct sockaddr_in address = loopback(port);
+  if (connect(client->fd, (struct sockaddr *)&address, sizeof address) < 0 && errno != EINPROGRESS) must(-1, "connect");
+}
+
+static void open_connection(connection *client) {
   client->fd = must(socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK, 0), "socket");
   set_option(client->fd, IPPROTO_TCP, TCP_NODELAY, 1);
   must(setsockopt(client->fd, SOL_SOCKET, SO_LINGER, &(struct linger){1, 0}, sizeof(struct linger)), "linger");
-  if (connect(client->fd, (struct sockaddr *)&address, sizeof address) < 0 && errno != EINPROGRESS) must(-1, "connect");
+  start_connect(client);
   watch(epoll, EPOLL_CTL_ADD, client->fd, EPOLLIN, client);
-  client->waits_to_write = 0;
-  if (is_paced) usleep(20); /* lets a slow server keep its backlog from overflowing */
+  usleep(20); /* lets a slow server keep its backlog from overflowing */
+}
+
+/* Linux resets a connection on AF_UNSPEC, and lets the socket connect again. A new socket would cost four more calls. */
+static void reconnect(connection *client) {
+  must(connect(client->fd, &(struct sockaddr){.sa_family = AF_UNSPEC}, sizeof(struct sockaddr)), "reset");
+  start_connect(client);
 }
 
 static void begin_message(connection *client, double time) {
@@ -62,10 +71,7 @@ static int take(connection *client, const char *bytes, long count) {
 /* Gives 1 if the connection is to send its next message. */
 static int finish_message(connection *client, char mode, double time) {
   samples[completed++ % MOST_SAMPLES] = (time - client->started) * 1e6;
-  if (mode == 'c') {
-    close(client->fd);
-    open_connection(client, 0);
-  }
+  if (mode == 'c') reconnect(client);
   return mode != 'h';
 }
 
@@ -126,7 +132,7 @@ int main(int argc, char **argv) {
 
   epoll = epoll_create1(0);
   connection *clients = calloc(count, sizeof *clients);
-  for (int i = 0; i < count; i++) open_connection(&clients[i], 1);
+  for (int i = 0; i < count; i++) open_connection(&clients[i]);
   for (int i = 0; i < count; i++) begin_message(&clients[i], now());
   run(mode, now() + warm_up, mode == 'h' ? count : 1L << 62);
   if (mode == 'h' && completed < count) return 1;
