@@ -121,6 +121,12 @@ static int call_keep_alive(instance *self, const arguments *given) {
   return 0;
 }
 
+static int call_stay_awake(instance *self, const arguments *given) {
+  if (!self->poller || NUMBER(0) < 0) return -OS_ERROR(EINVAL);
+  instance_stay_awake(self, NUMBER(0));
+  return 0;
+}
+
 const call calls[] = {
     {"socket", "ii", call_socket},
     {"adopt", "d", call_adopt},
@@ -154,6 +160,7 @@ const call calls[] = {
     {"checkPollable", "d", call_check_pollable},
     {"watch", "di", call_watch},
     {"keepAlive", "i", call_keep_alive},
+    {"stayAwake", "i", call_stay_awake},
     {"wait", "dii", call_wait},
     {"lookup", "se", call_lookup},
     {"reverseLookup", "eb", call_reverse_lookup},

@@ -48,9 +48,14 @@ static void finish(instance *self) {
 
 static void on_keep_alive_closed(uv_handle_t *handle) { finish(handle->data); }
 
+static void on_awake_closed(uv_handle_t *handle) {
+  instance *self = handle->data;
+  uv_close((uv_handle_t *)&self->keep_alive, on_keep_alive_closed);
+}
+
 static void on_poller_closed(void *context) {
   instance *self = context;
-  uv_close((uv_handle_t *)&self->keep_alive, on_keep_alive_closed);
+  uv_close((uv_handle_t *)&self->awake, on_awake_closed);
 }
 
 static void clean_up(napi_async_cleanup_hook_handle handle, void *context) {
@@ -85,6 +90,17 @@ instance *instance_of(napi_env env) {
   return self;
 }
 
+static void on_idle(uv_idle_t *handle) {
+  instance *self = handle->data;
+  if (uv_hrtime() >= self->awake_until) uv_idle_stop(handle);
+}
+
+/* libuv does not sleep while an idle handle is started. */
+void instance_stay_awake(instance *self, int microseconds) {
+  self->awake_until = uv_hrtime() + 1000 * (uint64_t)microseconds;
+  uv_idle_start(&self->awake, on_idle);
+}
+
 static int open_poller(instance *self, uv_loop_t *loop, bool portable) {
   poller_client client = {self, &self->owned, deliver, on_poller_closed};
 #if USE_LINUX_CALLS
@@ -113,8 +129,10 @@ napi_value instance_start_poller(napi_env env, napi_callback_info info) {
   int status = open_poller(self, loop, portable);
   if (status == 0) {
     uv_async_init(loop, &self->keep_alive, NULL);
-    self->keep_alive.data = self;
+    uv_idle_init(loop, &self->awake);
+    self->keep_alive.data = self->awake.data = self;
     uv_unref((uv_handle_t *)&self->keep_alive);
+    uv_unref((uv_handle_t *)&self->awake);
     napi_create_reference(env, arguments[0], 1, &self->batch);
     napi_create_reference(env, arguments[1], 1, &self->callback);
     napi_create_string_utf8(env, "QtnetPoller", NAPI_AUTO_LENGTH, &name);

@@ -20,6 +20,8 @@ typedef struct {
   /* Set by instance_start_poller. */
   poller *poller;
   uv_async_t keep_alive;
+  uv_idle_t awake;
+  uint64_t awake_until; /* on the clock of uv_hrtime */
   napi_async_context async_context;
   napi_ref callback;
   napi_ref batch;
@@ -28,6 +30,9 @@ typedef struct {
 /* Makes the environment's instance, which frees itself when the environment ends. */
 bool instance_create(napi_env env);
 instance *instance_of(napi_env env);
+
+/* The poller must have been started. */
+void instance_stay_awake(instance *self, int microseconds);
 
 /* startPoller(batch, callback, portable): `callback(count)` finds pairs of descriptor and events in `batch`. */
 napi_value instance_start_poller(napi_env env, napi_callback_info info);

@@ -80,6 +80,8 @@ export interface Addon {
   watch(fd: number, events: number): number;
   /** Whether the poller keeps the event loop running. */
   keepAlive(alive: number): number;
+  /** Has the event loop poll without sleeping for so long. That does not keep it running. */
+  stayAwake(microseconds: number): number;
   /** Blocks. Gives the events that are ready, or 0 at the timeout. The only call that may give EINTR. */
   wait(fd: number, events: number, msecs: number): number;
 

@@ -6,6 +6,7 @@ import { AsyncResource } from 'node:async_hooks';
 import { setImmediate } from 'node:timers';
 import { reportUncaught } from '../core/messages.js';
 import { addon, MAX_BATCH, READABLE, WRITABLE } from './addon.js';
+import { Conversation, QUICK_MICROSECONDS } from './conversation.js';
 import { errnoText } from './errno.js';
 import { runReceives, runSends } from './transfer-batch.js';
 
@@ -24,6 +25,7 @@ const batch = new Int32Array(2 * MAX_BATCH);
 const watches: (Watch | undefined)[] = [];
 let posted: Watch[] = [];
 const changed: Watch[] = [];
+const conversation = process.env.QTNET_STAY_AWAKE === '0' ? null : new Conversation();
 let passNumber = 0;
 let isInPass = false;
 let isScheduled = false;
@@ -134,7 +136,10 @@ export class Watch extends AsyncResource {
   static #runPass(count: number): void {
     passNumber = (passNumber + 1) & 0x3fffffff;
     isInPass = true;
-    if (count > 0) Watch.#runPosted();
+    if (count > 0) {
+      conversation?.onEvents();
+      Watch.#runPosted();
+    }
     if (count > 1) Watch.#receiveTogether(count);
     for (let index = 0; index < 2 * count; index += 2) {
       const events = batch[index + 1] ?? 0;
@@ -142,7 +147,9 @@ export class Watch extends AsyncResource {
         if (events & watch.#events && watch.#bornInPass !== passNumber) watch.#deliver(events & watch.#events);
       }
     }
+    const isReply = posted.length === 1 && ((posted[0] as Watch).#postedEvents & WRITABLE) !== 0;
     Watch.#runPosted();
+    if (isReply && conversation?.onWrote()) addon.stayAwake(QUICK_MICROSECONDS);
     for (let watch = changed.pop(); watch; watch = changed.pop()) {
       watch.#isChanged = false;
       watch.commit();

@@ -96,6 +96,7 @@ const signatures: Record<string, Kind[]> = {
   checkPollable: [fd],
   watch: [fd, number(READABLE)],
   keepAlive: [int],
+  stayAwake: [int],
   wait: [fd, number(READABLE), int],
   lookup: [text, endpoint],
   reverseLookup: [endpoint, memory(0)],
@@ -160,7 +161,8 @@ test('startPoller refuses bad arguments, and a second call', async () => {
     for (const value of values) expect(() => start(...(good as unknown[]).with(index, value))).toThrow(TypeError);
   }
   expect(() => start(...good, 0)).toThrow(TypeError);
-  expect([fresh.watch(CLOSED, READABLE), fresh.keepAlive(1)]).toEqual([Errno.EINVAL, Errno.EINVAL]);
+  const tooEarly = [fresh.watch(CLOSED, READABLE), fresh.keepAlive(1), fresh.stayAwake(1)];
+  expect(tooEarly).toEqual([Errno.EINVAL, Errno.EINVAL, Errno.EINVAL]);
   expect(start(...good)).toBe(0);
   expect(() => start(...good)).toThrow(TypeError);
 });
