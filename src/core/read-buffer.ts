@@ -1,5 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { markAsUntransferable } from 'node:worker_threads';
+import { copyBytes, copyOf } from './bytes.js';
 
 /** Cut from Node's pool, whose memory no caller can transfer away. */
 export const NO_BYTES: Buffer = Buffer.allocUnsafe(1).subarray(0, 0);
@@ -9,17 +10,11 @@ const FEW_BYTES = 1024;
 const LARGE_ALLOCATION = 16 * 1024;
 const NEWLINE = 0x0a;
 
-export function copyOf(source: Buffer, start: number, end: number): Buffer {
-  const copy = Buffer.allocUnsafe(end - start);
-  source.copy(copy, 0, start, end);
-  return copy;
-}
-
 /**
  * A device's unread bytes, always in one piece, so that parsers can work in place.
  *
  * Bytes before `end` are never overwritten: growth moves to new memory. That is why `take` can give out views
- * instead of copies.
+ * instead of copies. Borrowed bytes are the exception, so they are copied before any are taken or held.
  */
 export class ReadBuffer {
   /** The unread bytes are `bytes[start..end)`. All three change with any call. */
@@ -34,6 +29,7 @@ export class ReadBuffer {
   #pinned = 0;
   /** False once the bytes before `start` may belong to a caller of `take`. */
   #ownsFront = false;
+  #isBorrowed = false;
 
   get size(): number {
     return this.end - this.start;
@@ -51,8 +47,8 @@ export class ReadBuffer {
   /** Copies bytes in. */
   append(source: Buffer, start: number, end: number): void {
     const length = end - start;
-    if (this.bytes.length - this.end < length) this.#move(0, length + this.retained);
-    source.copy(this.bytes, this.end, start, end);
+    if (this.#isBorrowed || this.bytes.length - this.end < length) this.#move(0, length + this.retained);
+    copyBytes(source, start, end, this.bytes, this.end);
     this.end += length;
   }
 
@@ -62,11 +58,26 @@ export class ReadBuffer {
     this.start = 0;
     this.end = view.length;
     this.#pinned = pinned;
+    this.#isBorrowed = false;
+  }
+
+  /** Shows `source[start..end)` without a copy, until `keep()`. The buffer must be empty, and not holding. */
+  borrow(source: Buffer, start: number, end: number): void {
+    this.bytes = source;
+    this.start = start;
+    this.end = end;
+    this.#pinned = 0;
+    this.#isBorrowed = true;
+  }
+
+  /** Copies what is left of borrowed bytes, so that their owner may overwrite them. */
+  keep(): void {
+    if (this.#isBorrowed) this.#move(0, 0);
   }
 
   /** Puts one byte in front. */
   unget(byte: number): void {
-    if (this.start === 0 || !this.#ownsFront) this.#move(64, 0);
+    if (this.start === 0 || !this.#ownsFront || this.#isBorrowed) this.#move(64, 0);
     this.#ownsFront = true;
     this.bytes[--this.start] = byte;
     this.#searched = 0;
@@ -75,6 +86,7 @@ export class ReadBuffer {
   /** Removes `count` bytes and gives them to the caller to keep. */
   take(count: number): Buffer {
     if (count === 0) return NO_BYTES;
+    this.keep();
     const { bytes, start } = this;
     let taken = bytes;
     if (this.isHolding) taken = copyOf(bytes, start, start + count);
@@ -101,6 +113,7 @@ export class ReadBuffer {
 
   /** Keeps what is read from now on, until `commit()`. Returns the mark that `rewind` goes back to. */
   hold(): number {
+    this.keep();
     return (this.#held = Math.max(this.#held, 0));
   }
 
@@ -121,6 +134,7 @@ export class ReadBuffer {
   clear(): void {
     this.bytes = NO_BYTES;
     this.start = this.end = this.#searched = this.#pinned = 0;
+    this.#isBorrowed = false;
     if (this.isHolding) this.#held = 0;
   }
 
@@ -134,10 +148,11 @@ export class ReadBuffer {
     const bytes = Buffer.allocUnsafe(roomBefore + retained + roomAfter);
     // A caller who transferred a view that `take` gave out would take the unread bytes with it.
     if (bytes.length >= Buffer.poolSize >>> 1) markAsUntransferable(bytes.buffer);
-    if (retained > 0) this.bytes.copy(bytes, roomBefore, this.end - retained, this.end);
+    if (retained > 0) copyBytes(this.bytes, this.end - retained, this.end, bytes, roomBefore);
     this.bytes = bytes;
     this.end = roomBefore + retained;
     this.start = this.end - size;
     this.#pinned = bytes.length;
+    this.#isBorrowed = false;
   }
 }

@@ -1,4 +1,7 @@
 import { borrowBlock, returnBlock } from './block-pool.js';
+import { copyBytes } from './bytes.js';
+
+const LARGEST_FIRST_BLOCK = 8 * 1024;
 
 /** A stretch of unsent bytes: `bytes[start..end)`. */
 export interface Segment {
@@ -13,13 +16,15 @@ export class WriteQueue {
   size = 0;
   first: Segment | null = null;
   #last: Segment | null = null;
+  /** What the queue held when it last ran empty. The next lot is likely to be alike, and then fits into one block. */
+  #lastLot = 0;
 
   append(source: Buffer, start = 0): void {
-    while (start < source.length) {
-      const missing = source.length - start;
-      const last = this.#last && this.#last.end < this.#last.bytes.length ? this.#last : this.#grow(missing);
-      const count = Math.min(missing, last.bytes.length - last.end);
-      last.bytes.set(count === source.length ? source : source.subarray(start, start + count), last.end);
+    const { length } = source;
+    while (start < length) {
+      const last = this.#last && this.#last.end < this.#last.bytes.length ? this.#last : this.#grow(length - start);
+      const count = Math.min(length - start, last.bytes.length - last.end);
+      copyBytes(source, start, start + count, last.bytes, last.end);
       last.end += count;
       start += count;
       this.size += count;
@@ -29,12 +34,14 @@ export class WriteQueue {
   /** Copies all of it, and keeps it. */
   copyTo(target: Buffer, at: number): void {
     for (let segment = this.first; segment; segment = segment.next) {
-      at += segment.bytes.copy(target, at, segment.start, segment.end);
+      copyBytes(segment.bytes, segment.start, segment.end, target, at);
+      at += segment.end - segment.start;
     }
   }
 
   /** Drops the `count` oldest bytes. */
   skip(count: number): void {
+    if (count > 0 && count === this.size) this.#lastLot = Math.min(count, LARGEST_FIRST_BLOCK);
     this.size -= count;
     while (this.first && count >= this.first.end - this.first.start) {
       count -= this.first.end - this.first.start;
@@ -51,7 +58,8 @@ export class WriteQueue {
 
   /** Blocks grow with the queue, so that many small writes need few segments. */
   #grow(missing: number): Segment {
-    const segment = { bytes: borrowBlock(Math.max(missing, 4 * this.size)), start: 0, end: 0, next: null };
+    const bytes = borrowBlock(Math.max(missing, 4 * this.size, this.#lastLot));
+    const segment = { bytes, start: 0, end: 0, next: null };
     if (this.#last) this.#last.next = segment;
     else this.first = segment;
     return (this.#last = segment);

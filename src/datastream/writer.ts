@@ -1,5 +1,5 @@
 import { Buffer, constants } from 'node:buffer';
-import { copyOf } from '../core/read-buffer.js';
+import { copyBytes, copyOf } from '../core/bytes.js';
 import { DEFAULT_FORMAT, EXTENDED_SIZE, MAX_DEPTH, NULL_SIZE, QT_6_7, TOO_DEEP, type Format } from './format.js';
 
 /** Up to this many units, a string is written faster here than by a call into Node. */
@@ -9,6 +9,19 @@ const KEPT_CAPACITY = 256 * 1024;
 
 function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** Two at a time, since each store is checked. */
+function writeUnits(view: DataView, at: number, text: string, littleEndian: boolean): void {
+  const last = text.length - 1;
+  let i = 0;
+  for (; i < last; i += 2) {
+    const first = text.charCodeAt(i);
+    const second = text.charCodeAt(i + 1);
+    if (littleEndian) view.setInt32(at + 2 * i, first | (second << 16), true);
+    else view.setInt32(at + 2 * i, (first << 16) | second);
+  }
+  if (i === last) view.setUint16(at + 2 * i, text.charCodeAt(i), littleEndian);
 }
 
 /** The depth one level further down. Throws if that is too deep, as it is in a value that holds itself. */
@@ -86,8 +99,9 @@ export class Writer {
   }
 
   raw(bytes: Uint8Array): void {
-    const at = this.reserve(bytes.length);
-    this.bytes.set(bytes, at);
+    const { length } = bytes;
+    const at = this.reserve(length);
+    copyBytes(bytes, 0, length, this.bytes, at);
   }
 
   /** A QByteArray. */
@@ -106,7 +120,7 @@ export class Writer {
     const { littleEndian } = this.format;
     view.setUint32(at - 4, 2 * length, littleEndian);
     if (length <= SHORT_STRING) {
-      for (let i = 0; i < length; i++) view.setUint16(at + 2 * i, text.charCodeAt(i), littleEndian);
+      writeUnits(view, at, text, littleEndian);
     } else {
       this.bytes.write(text, at, 2 * length, 'utf16le');
       if (!littleEndian) this.bytes.subarray(at, this.pos).swap16();

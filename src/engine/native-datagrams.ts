@@ -1,5 +1,5 @@
 import { QHostAddress } from '../core/qhostaddress.js';
-import { copyOf } from '../core/read-buffer.js';
+import { copyOf } from '../core/bytes.js';
 import { addon, DATAGRAM_SLOT } from './addon.js';
 import { encodeEndpoint, ENDPOINT_WORDS, ipVersionFor, Records, type IpVersion } from './endpoint.js';
 import { Errno } from './errno.js';

@@ -1,6 +1,6 @@
 // Gathers the small receives or sends of many sockets, and makes them in one call of the addon.
 // With io_uring that is also one system call.
-import { copyOf } from '../core/read-buffer.js';
+import { copyOf } from '../core/bytes.js';
 import type { WriteQueue } from '../core/write-queue.js';
 import { addon, MAX_TRANSFERS } from './addon.js';
 import { Records } from './endpoint.js';

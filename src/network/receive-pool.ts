@@ -8,11 +8,14 @@ const SLAB_SIZE = 2 * 1024 * 1024;
 const LEAST_ROOM = 256 * 1024;
 /** Also the most that one socket gets before the others have their turn. */
 const LARGEST_READ = 1024 * 1024;
-/** Smaller reads are copied out, so that they do not keep a slab alive. */
+/** Smaller reads are lent or copied out, so that they do not keep a slab alive. */
 const LEAST_SLICE = 32 * 1024;
 
 let slab = NO_BYTES;
 let used = 0;
+/** The one buffer that has borrowed bytes. They lie from `used` on. */
+let borrower: ReadBuffer | null = null;
+let lent = 0;
 let hasWidenedAllocator = false;
 
 /**
@@ -24,7 +27,10 @@ function widenAllocator(): void {
   Buffer.allocUnsafeSlow(31 * 1024 * 1024);
 }
 
-/** Reads up to `maxSize` bytes into `buffer`, or drops them if it is null. Gives what `engine.read` gives. */
+/**
+ * Reads up to `maxSize` bytes into `buffer`, or drops them if it is null. Gives what `engine.read` gives.
+ * The bytes may be only lent, so that a parser which uses them up needs no copy: call `endLoan` once it has had its turn.
+ */
 export function receiveInto(engine: SocketEngine, buffer: ReadBuffer | null, maxSize: number): number {
   const fetched = buffer?.retained === 0 ? engine.takeFetched?.(maxSize) : null;
   if (fetched) {
@@ -34,16 +40,29 @@ export function receiveInto(engine: SocketEngine, buffer: ReadBuffer | null, max
   if (slab.length - used < LEAST_ROOM) {
     slab = Buffer.allocUnsafeSlow(SLAB_SIZE);
     markAsUntransferable(slab.buffer);
-    used = 0;
+    used = lent = 0;
   }
-  const count = engine.read(slab, used, Math.min(slab.length, used + Math.min(maxSize, LARGEST_READ)));
+  const start = used + lent;
+  const count = engine.read(slab, start, Math.min(slab.length, start + Math.min(maxSize, LARGEST_READ)));
   if (count <= 0 || !buffer) return count;
-  if (count < LEAST_SLICE || buffer.retained > 0) {
-    buffer.append(slab, used, used + count);
-  } else {
-    buffer.adopt(slab.subarray(used, used + count), SLAB_SIZE);
-    used += count;
+  if (count >= LEAST_SLICE && buffer.retained === 0) {
+    buffer.adopt(slab.subarray(start, start + count), SLAB_SIZE);
+    used = start + count;
+    lent = 0;
     if (count >= LEAST_ROOM && !hasWidenedAllocator) widenAllocator();
+  } else if (buffer.size === 0 && !buffer.isHolding && !borrower) {
+    buffer.borrow(slab, start, start + count);
+    borrower = buffer;
+    lent = count;
+  } else {
+    buffer.append(slab, start, start + count);
   }
   return count;
+}
+
+export function endLoan(buffer: ReadBuffer): void {
+  if (buffer !== borrower) return;
+  buffer.keep();
+  borrower = null;
+  lent = 0;
 }

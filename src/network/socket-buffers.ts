@@ -5,7 +5,7 @@ import { WriteQueue } from '../core/write-queue.js';
 import { Failures } from '../engine/failures.js';
 import { END_OF_STREAM, FAILED, WOULD_BLOCK, type SocketEngine } from '../engine/socket-engine.js';
 import { SocketState, SocketType } from '../engine/socket-types.js';
-import { receiveInto } from './receive-pool.js';
+import { endLoan, receiveInto } from './receive-pool.js';
 import type { SocketCore } from './socket-core.js';
 
 /** Unread bytes lie in one Buffer, so even without a limit reading pauses here. */
@@ -99,6 +99,7 @@ export class SocketBuffers {
       this.#isInReadyRead = true;
       socket[kReadyRead]?.emit();
       this.#isInReadyRead = false;
+      endLoan(socket[kReader]);
     }
     socket[kReader].unpin();
     return true;

@@ -112,6 +112,7 @@ export class Exchange implements LinkHost {
   #receiveThroughOverrides(link: Link, isMeasured: boolean): boolean {
     const { speaker } = this.protocol;
     const input = link.device[kReader];
+    input.keep();
     const data = input.bytes.subarray(input.start, input.end);
     if (!isMeasured && !speaker.canDeserialize(data)) {
       if (data.length > this.maxFrameSize) throw tooLarge('An unfinished frame', this.maxFrameSize);
