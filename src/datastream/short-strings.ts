@@ -14,7 +14,14 @@ const keyOrders = new Uint8Array(KEY_SLOTS);
 
 export function shortString(view: DataView, start: number, length: number, littleEndian: boolean): string {
   const units = unitLists[length] as number[];
-  for (let i = 0; i < length; i++) units[i] = view.getUint16(start + 2 * i, littleEndian);
+  let i = 0;
+  for (; i + 1 < length; i += 2) {
+    // Two at a time, since each load is checked. `fromCharCode` takes the low half of a number.
+    const pair = view.getInt32(start + 2 * i, littleEndian);
+    units[i] = littleEndian ? pair : pair >> 16;
+    units[i + 1] = littleEndian ? pair >> 16 : pair;
+  }
+  if (i < length) units[i] = view.getUint16(start + 2 * i, littleEndian);
   return String.fromCharCode(...units);
 }
 

@@ -112,8 +112,11 @@ export function readVariant(reader: Reader, header?: VariantHeader): unknown {
 }
 
 function writeId(writer: Writer, onWire: number, isNull: boolean): void {
-  writer.int32(onWire);
-  if (writer.format.version >= QT_4_2) writer.int8(isNull ? 1 : 0);
+  const { version, littleEndian } = writer.format;
+  const hasFlag = version >= FIRST_WITH_FLAG;
+  const at = writer.reserve(hasFlag ? 5 : 4);
+  writer.view.setInt32(at, onWire, littleEndian);
+  if (hasFlag) writer.view.setUint8(at + 4, isNull ? 1 : 0);
 }
 
 function writeParts(writer: Writer, type: MetaType | null, value: unknown, isNull: boolean): void {
@@ -141,11 +144,11 @@ export function writeVariantAs(writer: Writer, type: MetaType, value: unknown): 
 /** Writes a QVariant, or a bare value as a variant of the inferred type. */
 export function writeVariant(writer: Writer, value: unknown): void {
   if (typeof value === 'string') {
-    writeId(writer, TYPE_IDS.QString, false);
+    writeId(writer, STRING_ID, false);
     writer.string(value);
   } else if (typeof value === 'number') {
     const isInt = isInt32(value);
-    writeId(writer, isInt ? TYPE_IDS.int : TYPE_IDS.double, false);
+    writeId(writer, isInt ? INT_ID : TYPE_IDS.double, false);
     if (isInt) writer.int32(value);
     else writeDouble(writer, value);
   } else if (value instanceof QVariant) {

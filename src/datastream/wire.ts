@@ -3,7 +3,7 @@ export { endEffort, limitEffort, TooMuchEffort } from './effort.js';
 export type { Codec } from './codec.js';
 export { refusedAt } from './field-path.js';
 export { DEFAULT_ALLOCATION_LIMIT, formatOf, NEWEST_VERSION, QT_4_0, Status, type Format } from './format.js';
-export { inferType } from './inference.js';
+export { inferType, isInt32 } from './inference.js';
 export { metaType, type MetaType } from './meta-types.js';
 export { kType, QVariant } from './qvariant.js';
 export { Reader } from './reader.js';

@@ -72,6 +72,12 @@ export abstract class Framing {
   }
 }
 
+/** `readUInt32LE` without its checks, which cost as much as reading an argument. */
+function sizeAt(bytes: Buffer, at: number): number {
+  const low = (bytes[at] ?? 0) | ((bytes[at + 1] ?? 0) << 8) | ((bytes[at + 2] ?? 0) << 16);
+  return low + (bytes[at + 3] ?? 0) * 2 ** 24;
+}
+
 /** libqxt 0.6: the size of the body, little-endian, then the body. */
 export class LengthFraming extends Framing {
   constructor(version: number) {
@@ -80,7 +86,7 @@ export class LengthFraming extends Framing {
 
   measure({ bytes, start, size: available }: ReadBuffer, limit: number): number {
     if (available < HEADER_SIZE) return 0;
-    const size = bytes.readUInt32LE(start);
+    const size = sizeAt(bytes, start);
     if (size > limit || (size !== 0 && (size & 0xffff) === 0)) this.#inspect(bytes, start, available, limit);
     return available - HEADER_SIZE >= size ? HEADER_SIZE + size : 0;
   }
@@ -97,7 +103,7 @@ export class LengthFraming extends Framing {
 
   /** A line starts with a small big-endian length, and has text where a frame has the top of that length. */
   #inspect(bytes: Buffer, start: number, available: number, limit: number): void {
-    const size = bytes.readUInt32LE(start);
+    const size = sizeAt(bytes, start);
     const startsAsLine = (size & 0xffff) === 0;
     if (size > limit) {
       const hint = startsAsLine ? USES_LINES : 'If it is not meant to be, the other end speaks another protocol';

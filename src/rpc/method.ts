@@ -1,7 +1,7 @@
 // The names of calls, and the types that they fix.
 import { checkString } from '../core/checks.js';
 import { isMacroName, normalizeSignature, parseSignature } from '../core/signature.js';
-import { kType, metaType, QVariant, refusedAt, variantCodec } from '../datastream/wire.js';
+import { isInt32, kType, metaType, QVariant, refusedAt, variantCodec } from '../datastream/wire.js';
 import { writeVariant, writeVariantAs, type MetaType, type Writer } from '../datastream/wire.js';
 import { quoted } from './errors.js';
 
@@ -45,10 +45,7 @@ export class Parameter {
   }
 
   write(writer: Writer, value: unknown): void {
-    const isCommon =
-      this.#type === INT ? typeof value === 'number' : this.#type === STRING && typeof value === 'string';
-    if (isCommon) writeVariantAs(writer, this.#type, value);
-    else if (this.#passesAsItIs(value)) writeVariant(writer, value);
+    if (this.#isInferredFrom(value) || this.#passesAsItIs(value)) writeVariant(writer, value);
     // Looked up afresh, because a user type may have been registered anew.
     else writeVariantAs(writer, metaType(this.#text), value);
   }
@@ -59,6 +56,12 @@ export class Parameter {
 
   toString(): string {
     return this.#text;
+  }
+
+  /** Whether the value has this type anyway. Only the commonest two are looked for. */
+  #isInferredFrom(value: unknown): boolean {
+    if (typeof value === 'string') return this.#type === STRING;
+    return typeof value === 'number' && this.#type === INT && isInt32(value);
   }
 
   /** Also refuses a variant of another type, and a null that would turn into a zero. */

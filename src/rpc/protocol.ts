@@ -8,7 +8,12 @@ import type { QxtAbstractSignalSerializer } from './serializers.js';
 /** A serializer, or a peer that stands in front of one. */
 export type Speaker = Pick<QxtAbstractSignalSerializer, 'serialize' | 'deserialize' | 'canDeserialize'>;
 
-const STOCK = FramedSerializer.prototype;
+/** The methods are copied out, since V8 reads a prototype's own properties slowly. */
+function methodsOf({ serialize, deserialize, canDeserialize }: Speaker): Speaker {
+  return { serialize, deserialize, canDeserialize };
+}
+
+const STOCK = methodsOf(FramedSerializer.prototype);
 const LARGEST_KEPT_VIEW = 1024;
 
 /** Memory for one outgoing frame. */
@@ -64,7 +69,7 @@ export class Protocol {
   /** `stock` has the methods of a peer that only pass on to its serializer. */
   putInFront(peer: Speaker, stock: Speaker): void {
     this.#peer = peer;
-    this.#stockPeer = stock;
+    this.#stockPeer = methodsOf(stock);
   }
 
   /** The framing, unless `serialize` is overridden. */

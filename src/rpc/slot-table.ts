@@ -51,9 +51,27 @@ export class Route {
 }
 
 /** One way in which the name of a route is usually sent. */
-interface Spelling {
-  readonly view: DataView;
+class Spelling {
   readonly route: Route;
+  /** Of the name, in bytes. */
+  readonly size: number;
+  /** Its bytes from the end, four at a time. The last four may reach into its length. */
+  readonly #words: number[] = [];
+
+  constructor(route: Route, name: string) {
+    const bytes = encodeName(name);
+    this.route = route;
+    this.size = bytes.length - 4;
+    for (let offset = this.size; offset > 0; offset -= 4) this.#words.push(bytes.readInt32LE(offset));
+  }
+
+  /** Whether the name whose length stands at `at`, and is this one's, is this one. */
+  isAt(view: DataView, at: number): boolean {
+    const words = this.#words;
+    const end = at + this.size;
+    for (let i = 0; i < words.length; i++) if (view.getInt32(end - 4 * i, true) !== words[i]) return false;
+    return true;
+  }
 }
 
 /** The attached slots, by name. Nothing that a peer sends is ever added to it. */
@@ -61,6 +79,8 @@ export class SlotTable {
   readonly #routes = new Map<string, Route>();
   /** By the size of the name. Built when it is next needed. */
   #spellings: Map<number, Spelling[]> | null = null;
+  /** The one that was found last. Calls come in runs. */
+  #latest: Spelling | undefined;
 
   constructor(reservedNames: readonly string[]) {
     for (const name of reservedNames) this.#routes.set(name, new Route(name, true));
@@ -72,15 +92,10 @@ export class SlotTable {
 
   /** Finds the usual spellings without making a string. The name's length stands at `at`. */
   findEncoded(view: DataView, at: number, size: number): Route | undefined {
-    const candidates = (this.#spellings ??= this.#spell()).get(size);
-    if (!candidates) return undefined;
-    for (const candidate of candidates) {
-      // From the end, four bytes at a time. The last step may reach into the length, which is equal.
-      let offset = size;
-      while (offset > 0 && view.getInt32(at + offset) === candidate.view.getInt32(offset)) offset -= 4;
-      if (offset <= 0) return candidate.route;
+    if (this.#latest?.size !== size || !this.#latest.isAt(view, at)) {
+      this.#latest = this.#search(view, at, size);
     }
-    return undefined;
+    return this.#latest?.route;
   }
 
   /** Takes `slot, type?` or `receiver, slot, type?`. False for a refused `UniqueConnection` or a destroyed receiver. */
@@ -98,7 +113,7 @@ export class SlotTable {
 
     const watch = receiver?.destroyed.connect(() => this.detach(slot));
     const slot: Attachment = { route, receiver, target, type, wantsVariants, watch, isAttached: true };
-    if (route.slots.length === 0) this.#spellings = null;
+    if (route.slots.length === 0) this.#forgetSpellings();
     route.setSlots([...route.slots, slot]);
     this.#routes.set(route.name, route);
     return true;
@@ -111,7 +126,7 @@ export class SlotTable {
     route.setSlots(route.slots.filter((other) => other !== slot));
     if (route.slots.length > 0) return;
     this.#routes.delete(route.name);
-    this.#spellings = null;
+    this.#forgetSpellings();
   }
 
   detachWhere(matches: (slot: Attachment) => boolean): void {
@@ -119,14 +134,23 @@ export class SlotTable {
     for (const slot of slots.filter(matches)) this.detach(slot);
   }
 
+  #search(view: DataView, at: number, size: number): Spelling | undefined {
+    return (this.#spellings ??= this.#spell()).get(size)?.find((spelling) => spelling.isAt(view, at));
+  }
+
+  #forgetSpellings(): void {
+    this.#spellings = null;
+    this.#latest = undefined;
+  }
+
   #spell(): Map<number, Spelling[]> {
     const spellings = new Map<number, Spelling[]>();
     for (const route of this.#routes.values()) {
       for (const name of [route.name, `2${route.name}`].filter((text) => this.find(text) === route)) {
-        const { buffer, byteOffset, length } = encodeName(name);
-        const sameSize = spellings.get(length - 4) ?? [];
-        sameSize.push({ view: new DataView(buffer, byteOffset, length), route });
-        spellings.set(length - 4, sameSize);
+        const spelling = new Spelling(route, name);
+        const sameSize = spellings.get(spelling.size) ?? [];
+        sameSize.push(spelling);
+        spellings.set(spelling.size, sameSize);
       }
     }
     return spellings;
