@@ -109,7 +109,7 @@ static int call_watch(instance *self, const arguments *given) {
 }
 
 static int call_close(instance *self, const arguments *given) {
-  if (self->poller) self->poller->watch(self->poller, FD, 0);
+  if (self->poller) self->poller->forget(self->poller, FD);
   call_disown(self, given);
   return os_close(FD);
 }

@@ -30,8 +30,10 @@ typedef struct {
 
 typedef struct poller poller;
 struct poller {
-  /* Replaces the events wanted of `fd`. Pass 0 before closing it. Gives 0 or a negated error number. */
+  /* Replaces the events wanted of `fd`. Gives 0 or a negated error number. */
   int (*watch)(poller *self, int fd, int events);
+  /* Like wanting no events, for a descriptor that is closed next. One of the two must come before any close. */
+  void (*forget)(poller *self, int fd);
   void (*close)(poller *self);
 };
 

@@ -7,55 +7,74 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
+/* A tag is the wanted events, and above them a serial number that tells apart the files that a descriptor has named. */
+enum { EVENT_BITS = READABLE | WRITABLE | URGENT, SERIAL_STEP = EVENT_BITS + 1 };
+
 typedef struct {
   poller base;
   poller_client client;
   uv_poll_t handle;
   int epoll_fd;
-  fd_table wanted;
+  fd_table tags;
+  uint32_t serial;
+  bool has_met_stray;
 } epoll_poller;
 
 static void on_readable(uv_poll_t *handle, int status, int events);
 
-static int control(int epoll_fd, int operation, int fd, int events) {
-  struct epoll_event event = {.data.fd = fd};
-  if (events & READABLE) event.events |= EPOLLIN;
-  if (events & WRITABLE) event.events |= EPOLLOUT;
-  if (events & URGENT) event.events |= EPOLLPRI;
+static int control(int epoll_fd, int operation, int fd, uint32_t tag) {
+  struct epoll_event event = {.data.u64 = (uint64_t)tag << 32 | (uint32_t)fd};
+  if (tag & READABLE) event.events |= EPOLLIN;
+  if (tag & WRITABLE) event.events |= EPOLLOUT;
+  if (tag & URGENT) event.events |= EPOLLPRI;
   return epoll_ctl(epoll_fd, operation, fd, &event) < 0 ? -errno : 0;
 }
 
 static int watch(poller *base, int fd, int events) {
   epoll_poller *self = (epoll_poller *)base;
-  bool is_known = fd_table_get(&self->wanted, fd) != 0;
-  if (events == 0) {
+  bool is_known = fd_table_get(&self->tags, fd) != 0;
+  if ((events & EVENT_BITS) == 0) {
     if (is_known) control(self->epoll_fd, EPOLL_CTL_DEL, fd, 0);
-    fd_table_set(&self->wanted, fd, 0);
+    fd_table_set(&self->tags, fd, 0);
     return 0;
   }
-  int status = control(self->epoll_fd, is_known ? EPOLL_CTL_MOD : EPOLL_CTL_ADD, fd, events);
+  uint32_t tag = (self->serial += SERIAL_STEP) | (events & EVENT_BITS);
+  int status = control(self->epoll_fd, is_known ? EPOLL_CTL_MOD : EPOLL_CTL_ADD, fd, tag);
   /* The number may have been closed and reused without our knowledge. */
-  if (status == -ENOENT) status = control(self->epoll_fd, EPOLL_CTL_ADD, fd, events);
-  else if (status == -EEXIST) status = control(self->epoll_fd, EPOLL_CTL_MOD, fd, events);
-  if (!fd_table_set(&self->wanted, fd, status == 0 ? (uintptr_t)events : 0)) return -ENOMEM;
+  if (status == -ENOENT) status = control(self->epoll_fd, EPOLL_CTL_ADD, fd, tag);
+  else if (status == -EEXIST) status = control(self->epoll_fd, EPOLL_CTL_MOD, fd, tag);
+  if (!fd_table_set(&self->tags, fd, status == 0 ? tag : 0)) return -ENOMEM;
   return status;
 }
 
+/* Closing takes a file out of the set for free, unless it has a duplicate. Once one had, that is not relied on again. */
+static void forget(poller *base, int fd) {
+  epoll_poller *self = (epoll_poller *)base;
+  if (self->has_met_stray) watch(base, fd, 0);
+  else fd_table_set(&self->tags, fd, 0);
+}
+
 /*
- * A descriptor that was closed while watched, and whose file lives on in a duplicate, stays in the set and cannot
- * be removed from it. Only a new set ends its events.
+ * A stray is a descriptor that was closed while in the set, and whose file lives on in a duplicate. It stays in the set
+ * and cannot be removed from it. Only a new set ends its events.
  */
 static void replace_set(epoll_poller *self) {
+  self->has_met_stray = true;
   int fresh = epoll_create1(EPOLL_CLOEXEC);
   if (fresh < 0) return;
-  for (int fd = 0; fd < self->wanted.size; fd++) {
-    int events = (int)fd_table_get(&self->wanted, fd);
-    if (events) control(fresh, EPOLL_CTL_ADD, fd, events);
+  for (int fd = 0; fd < self->tags.size; fd++) {
+    uint32_t tag = (uint32_t)fd_table_get(&self->tags, fd);
+    if (tag) control(fresh, EPOLL_CTL_ADD, fd, tag);
   }
   uv_poll_stop(&self->handle);
   dup3(fresh, self->epoll_fd, O_CLOEXEC);
   close(fresh);
   uv_poll_start(&self->handle, UV_READABLE, on_readable);
+}
+
+static int events_of(uint32_t flags, uint32_t tag) {
+  if (flags & (EPOLLERR | EPOLLHUP)) return tag & EVENT_BITS;
+  return (flags & EPOLLIN ? READABLE : 0) | (flags & EPOLLOUT ? WRITABLE : 0) | (flags & EPOLLPRI ? URGENT : 0);
 }
 
 static void on_readable(uv_poll_t *handle, int status, int events) {
@@ -64,16 +83,13 @@ static void on_readable(uv_poll_t *handle, int status, int events) {
   epoll_poller *self = handle->data;
   struct epoll_event ready[MAX_BATCH];
   readiness batch[MAX_BATCH];
-  int count = epoll_wait(self->epoll_fd, ready, MAX_BATCH, 0);
-  bool has_stray = false;
-  for (int i = 0; i < count; i++) {
-    uint32_t flags = ready[i].events;
-    int wanted = (int)fd_table_get(&self->wanted, ready[i].data.fd);
-    int found = (flags & EPOLLIN ? READABLE : 0) | (flags & EPOLLOUT ? WRITABLE : 0) | (flags & EPOLLPRI ? URGENT : 0);
-    batch[i] = (readiness){ready[i].data.fd, flags & (EPOLLERR | EPOLLHUP) ? wanted : found};
-    has_stray |= wanted == 0;
+  int found = epoll_wait(self->epoll_fd, ready, MAX_BATCH, 0), count = 0;
+  for (int i = 0; i < found; i++) {
+    int fd = (int)(ready[i].data.u64 & INT32_MAX);
+    uint32_t tag = (uint32_t)(ready[i].data.u64 >> 32);
+    if (tag == fd_table_get(&self->tags, fd)) batch[count++] = (readiness){fd, events_of(ready[i].events, tag)};
   }
-  if (has_stray) replace_set(self);
+  if (count < found) replace_set(self);
   if (count > 0) self->client.deliver(self->client.context, batch, count);
 }
 
@@ -81,7 +97,7 @@ static void on_closed(uv_handle_t *handle) {
   epoll_poller *self = handle->data;
   poller_client client = self->client;
   close(self->epoll_fd);
-  fd_table_free(&self->wanted);
+  fd_table_free(&self->tags);
   free(self);
   client.closed(client.context);
 }
@@ -91,7 +107,7 @@ static void close_poller(poller *base) { uv_close((uv_handle_t *)&((epoll_poller
 int poller_open_epoll(uv_loop_t *loop, poller_client client, poller **result) {
   epoll_poller *self = malloc(sizeof *self);
   if (!self) return -ENOMEM;
-  *self = (epoll_poller){.base = {watch, close_poller}, .client = client, .epoll_fd = epoll_create1(EPOLL_CLOEXEC)};
+  *self = (epoll_poller){.base = {watch, forget, close_poller}, .client = client, .epoll_fd = epoll_create1(EPOLL_CLOEXEC)};
   int status = self->epoll_fd < 0 ? -errno : uv_poll_init(loop, &self->handle, self->epoll_fd);
   if (status < 0) {
     if (self->epoll_fd >= 0) close(self->epoll_fd);

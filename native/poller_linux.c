@@ -20,16 +20,30 @@ typedef struct {
   int direct_count, lone_fd, lone_batches, open_pollers;
 } linux_poller;
 
+static poller *poller_of(linux_poller *self, int fd) {
+  return fd_table_get(&self->wanted, fd) & IS_DIRECT ? self->direct : self->batched;
+}
+
+static void remember(linux_poller *self, int fd, int events) {
+  uintptr_t direct_flag = fd_table_get(&self->wanted, fd) & IS_DIRECT;
+  if (events == 0 && direct_flag) self->direct_count--;
+  if (events == 0 && fd == self->lone_fd) self->lone_batches = 0;
+  fd_table_set(&self->wanted, fd, events == 0 ? 0 : (uintptr_t)events | direct_flag);
+}
+
 static int watch(poller *base, int fd, int events) {
   linux_poller *self = (linux_poller *)base;
-  bool is_direct = fd_table_get(&self->wanted, fd) & IS_DIRECT;
-  poller *inner = is_direct ? self->direct : self->batched;
+  poller *inner = poller_of(self, fd);
   int status = inner->watch(inner, fd, events);
-  bool is_watched = status == 0 && events != 0;
-  if (is_direct && !is_watched) self->direct_count--;
-  if (!is_watched && fd == self->lone_fd) self->lone_batches = 0;
-  fd_table_set(&self->wanted, fd, is_watched ? (uintptr_t)events | (is_direct ? IS_DIRECT : 0) : 0);
+  remember(self, fd, status == 0 ? events : 0);
   return status;
+}
+
+static void forget(poller *base, int fd) {
+  linux_poller *self = (linux_poller *)base;
+  poller *inner = poller_of(self, fd);
+  inner->forget(inner, fd);
+  remember(self, fd, 0);
 }
 
 static void move_to_direct(linux_poller *self, int fd) {
@@ -75,7 +89,7 @@ static void close_poller(poller *base) {
 int poller_open_linux(uv_loop_t *loop, poller_client client, poller **result) {
   linux_poller *self = malloc(sizeof *self);
   if (!self) return -ENOMEM;
-  *self = (linux_poller){.base = {watch, close_poller}, .client = client, .lone_fd = -1, .open_pollers = 1};
+  *self = (linux_poller){.base = {watch, forget, close_poller}, .client = client, .lone_fd = -1, .open_pollers = 1};
   int status = poller_open_epoll(loop, (poller_client){self, client.owned, deliver_batched, on_inner_closed}, &self->batched);
   if (status < 0) {
     free(self);

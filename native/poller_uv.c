@@ -188,6 +188,8 @@ static int watch(poller *base, int fd, int events) {
   return 0;
 }
 
+static void forget(poller *base, int fd) { watch(base, fd, 0); }
+
 static void close_poller(poller *base) {
   uv_poller *self = (uv_poller *)base;
   for (int fd = 0; fd < self->entries.size; fd++) watch(base, fd, 0);
@@ -198,7 +200,7 @@ static void close_poller(poller *base) {
 int poller_open_uv(uv_loop_t *loop, poller_client client, poller **result) {
   uv_poller *self = malloc(sizeof *self);
   if (!self) return -ENOMEM;
-  *self = (uv_poller){.base = {watch, close_poller}, .client = client, .open_handles = 2};
+  *self = (uv_poller){.base = {watch, forget, close_poller}, .client = client, .open_handles = 2};
   uv_prepare_init(loop, &self->prepare);
   uv_timer_init(loop, &self->timer);
   self->prepare.data = self->timer.data = self;

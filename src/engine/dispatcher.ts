@@ -106,6 +106,13 @@ export class Watch extends AsyncResource {
   /** Takes effect at once, so the descriptor may be closed next. */
   close(): void {
     if (!this.#isOpen) return;
+    this.abandon();
+    if (this.#told !== 0) Watch.#tellPoller(this.fd);
+  }
+
+  /** `close` for a descriptor that goes to `addon.close` next, which tells the poller more cheaply. */
+  abandon(): void {
+    if (!this.#isOpen) return;
     this.setReferenced(false);
     this.#isOpen = false;
     this.#events = 0;
@@ -114,7 +121,6 @@ export class Watch extends AsyncResource {
     for (let other = watches[this.fd]; other; other = other.#next) {
       if (other.#next === this) other.#next = this.#next;
     }
-    if (this.#told !== 0) Watch.#tellPoller(this.fd);
     this.emitDestroy();
   }
 

@@ -249,6 +249,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
 
   /** Ends the engine but not its socket, and gives the descriptor, which nobody owns then. */
   detach(): number {
+    this.#watch?.close();
     const fd = this.#release();
     if (fd >= 0) addon.disown(fd);
     this.close();
@@ -256,6 +257,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   }
 
   retire(): void {
+    this.#watch?.abandon();
     const fd = this.#release();
     if (fd >= 0) addon.close(fd);
   }
@@ -341,7 +343,6 @@ export class NativeEngine implements SocketEngine, WatchHandler {
 
   #release(): number {
     const fd = this.descriptor;
-    this.#watch?.close();
     this.descriptor = -1;
     this.state = UnconnectedState;
     return fd;

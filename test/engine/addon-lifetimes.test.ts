@@ -21,6 +21,9 @@ test('POSIX: Node can reuse the number of a descriptor that was closed while wat
 test('POSIX: a new socket is watched although its number was closed while watched', () =>
   survives('we reuse the number'));
 
+test('POSIX: a closed socket that lives on in a child neither wakes the loop nor speaks for its successor', () =>
+  survives('a child keeps the socket'));
+
 test('POSIX: a watched number may pass to a device that cannot be polled', () => survives('a device takes the number'));
 
 test('POSIX: a change to a socket that someone else closed is refused or reported', () =>
