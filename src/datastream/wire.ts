@@ -6,6 +6,7 @@ export { DEFAULT_ALLOCATION_LIMIT, formatOf, NEWEST_VERSION, QT_4_0, Status, typ
 export { inferType, isInt32 } from './inference.js';
 export { metaType, type MetaType } from './meta-types.js';
 export { kType, QVariant } from './qvariant.js';
+export { USER_ID } from './type-ids.js';
 export { Reader } from './reader.js';
 export { readVariant, variantCodec, writeVariant, writeVariantAs, type VariantHeader } from './variant-codec.js';
 export { Writer } from './writer.js';

@@ -24,6 +24,10 @@ function otherFraming(name: string, serializer: string): string {
 const USES_LINES = otherFraming('line', 'QxtLineSignalSerializer');
 const USES_LENGTHS = otherFraming('length', 'QxtDataStreamSignalSerializer');
 
+const lengthFramings: LengthFraming[] = [];
+const lineFramings: LineFraming[] = [];
+
+/** It has no state, so all peers share one of each kind and version. */
 export abstract class Framing {
   readonly format: Format;
   readonly maxArguments: number;
@@ -80,7 +84,11 @@ function sizeAt(bytes: Buffer, at: number): number {
 
 /** libqxt 0.6: the size of the body, little-endian, then the body. */
 export class LengthFraming extends Framing {
-  constructor(version: number) {
+  static at(version: number): LengthFraming {
+    return (lengthFramings[version] ??= new LengthFraming(version));
+  }
+
+  private constructor(version: number) {
     super(version, 8, false);
   }
 
@@ -117,7 +125,11 @@ export class LengthFraming extends Framing {
 
 /** libqxt 0.2: the body with its newlines and backslashes escaped, then a newline. */
 export class LineFraming extends Framing {
-  constructor(version: number) {
+  static at(version: number): LineFraming {
+    return (lineFramings[version] ??= new LineFraming(version));
+  }
+
+  private constructor(version: number) {
     super(version, 9, true);
   }
 

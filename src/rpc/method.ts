@@ -1,9 +1,10 @@
 // The names of calls, and the types that they fix.
 import { checkString } from '../core/checks.js';
 import { isMacroName, normalizeSignature, parseSignature } from '../core/signature.js';
-import { isInt32, kType, metaType, QVariant, refusedAt, variantCodec } from '../datastream/wire.js';
+import { isInt32, kType, metaType, QVariant, refusedAt, USER_ID, variantCodec } from '../datastream/wire.js';
 import { writeVariant, writeVariantAs, type MetaType, type Writer } from '../datastream/wire.js';
 import { quoted } from './errors.js';
+import { encodeName, Spelling } from './spelling.js';
 
 /** A longer name is taken as it is, so that a peer cannot make us work on it. */
 const LONGEST_NORMALIZED = 4096;
@@ -17,15 +18,6 @@ export function canonicalName(name: string): string {
   return normalizeSignature(isMacroName(name) ? name.slice(1) : name);
 }
 
-/** A name as a QString on the wire. */
-export function encodeName(name: string): Buffer {
-  const bytes = Buffer.allocUnsafeSlow(4 + 2 * name.length);
-  bytes.writeUInt32BE(2 * name.length);
-  bytes.write(name, 4, 'utf16le');
-  bytes.subarray(4).swap16();
-  return bytes;
-}
-
 /** One parameter of a signature. */
 export class Parameter {
   readonly #text: string;
@@ -37,6 +29,11 @@ export class Parameter {
     this.#text = text;
     this.#type = metaType(text);
     this.#isVariant = this.#type.codec === variantCodec;
+  }
+
+  /** If not, its type may be registered anew. */
+  get isBuiltIn(): boolean {
+    return this.#type.id !== USER_ID;
   }
 
   /** Whether a value of that type fits. Typedefs do, and anything fits a QVariant. */
@@ -104,7 +101,7 @@ export function asVariant(value: unknown): QVariant {
   return value instanceof QVariant ? (value as QVariant) : new QVariant(value);
 }
 
-/** All that is needed to send calls under one name. */
+/** All that is needed to send and recognise calls under one name. Peers share it, so that many of them take little memory. */
 export class Method {
   readonly name: string;
   /** Null if the types are inferred. */
@@ -112,6 +109,7 @@ export class Method {
   readonly #takesDigit: boolean;
   #encoded: Buffer | undefined;
   #encodedWithDigit: Buffer | undefined;
+  #spellings: Spelling[] | undefined;
 
   constructor(name: string, parameters: readonly Parameter[] | null = null, takesDigit = false) {
     this.name = name;
@@ -126,6 +124,12 @@ export class Method {
   encodedName(usesDigit: boolean): Buffer {
     if (usesDigit) return (this.#encodedWithDigit ??= encodeName(this.wireName(true)));
     return (this.#encoded ??= encodeName(this.name));
+  }
+
+  /** The ways in which the name usually arrives. */
+  spellings(): readonly Spelling[] {
+    this.#spellings ??= [...new Set([this.name, this.wireName(true)])].map((text) => new Spelling(text));
+    return this.#spellings;
   }
 
   writeArguments(writer: Writer, args: readonly unknown[]): void {

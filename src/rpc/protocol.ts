@@ -9,7 +9,7 @@ import type { QxtAbstractSignalSerializer } from './serializers.js';
 export type Speaker = Pick<QxtAbstractSignalSerializer, 'serialize' | 'deserialize' | 'canDeserialize'>;
 
 /** The methods are copied out, since V8 reads a prototype's own properties slowly. */
-function methodsOf({ serialize, deserialize, canDeserialize }: Speaker): Speaker {
+export function methodsOf({ serialize, deserialize, canDeserialize }: Speaker): Speaker {
   return { serialize, deserialize, canDeserialize };
 }
 
@@ -69,7 +69,7 @@ export class Protocol {
   /** `stock` has the methods of a peer that only pass on to its serializer. */
   putInFront(peer: Speaker, stock: Speaker): void {
     this.#peer = peer;
-    this.#stockPeer = methodsOf(stock);
+    this.#stockPeer = stock;
   }
 
   /** The framing, unless `serialize` is overridden. */

@@ -9,6 +9,7 @@ import type { QVariant } from '../datastream/qvariant.js';
 import { SocketOption, type SocketError } from '../engine/socket-types.js';
 import { QAbstractSocket } from '../network/qabstractsocket.js';
 import { QTcpSocket } from '../network/qtcpsocket.js';
+import { methodsOf } from './protocol.js';
 import { kForget } from './qxtabstractconnectionmanager.js';
 import { kParts, QxtRPCService } from './qxtrpcservice.js';
 import { QxtTcpConnectionManager } from './qxttcpconnectionmanager.js';
@@ -64,7 +65,7 @@ export class QxtRPCPeer<Role extends QxtRPCRole = 'client'> extends QxtRPCServic
     this.setParent(typeof first === 'number' ? parent : first);
     if (typeof first === 'number') this.#type = first;
     const { exchange, upstream, clients } = this[kParts];
-    exchange.protocol.putInFront(this, QxtRPCPeer.prototype);
+    exchange.protocol.putInFront(this, STOCK);
     clients.admit = (device, clientId) => this.#admit(device, clientId);
     clients.setManager(new QxtTcpConnectionManager(this));
     let isToServer = false;
@@ -226,6 +227,8 @@ export class QxtRPCPeer<Role extends QxtRPCRole = 'client'> extends QxtRPCServic
     return false;
   }
 }
+
+const STOCK = methodsOf(QxtRPCPeer.prototype);
 
 function checkType(type: RPCTypes): void {
   checkInteger('type', type, RPCTypes.Server, RPCTypes.Auto);

@@ -119,7 +119,7 @@ export class QxtDataStreamSignalSerializer extends FramedSerializer {
   /** `version` is the other end's QDataStream version: 12 for Qt 4.8, 19 for Qt 5.15. */
   constructor(version: number = DEFAULT_VERSION) {
     checkInteger('version', version, QT_4_0, NEWEST_VERSION);
-    super(new LengthFraming(version));
+    super(LengthFraming.at(version));
   }
 }
 
@@ -128,7 +128,7 @@ export class QxtLineSignalSerializer extends FramedSerializer {
   /** `version` is the other end's QDataStream version: 12 for Qt 4.8, 19 for Qt 5.15. */
   constructor(version: number = DEFAULT_VERSION) {
     checkInteger('version', version, QT_4_0, NEWEST_VERSION);
-    super(new LineFraming(version));
+    super(LineFraming.at(version));
   }
 }
 

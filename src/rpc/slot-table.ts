@@ -4,7 +4,8 @@ import { QObject } from '../core/qobject.js';
 import { ConnectionType } from '../core/qt.js';
 import { Signal, type Connection } from '../core/signal.js';
 import { quoted } from './errors.js';
-import { canonicalName, checkName, encodeName, parametersOf, type Parameter } from './method.js';
+import { canonicalName, checkName, methodNamed, parametersOf, type Parameter } from './method.js';
+import type { Spelling } from './spelling.js';
 
 type Target = Signal<unknown[]> | ((...args: unknown[]) => unknown);
 
@@ -27,6 +28,7 @@ export interface Attachment {
 export class Route {
   readonly name: string;
   readonly parameters: readonly Parameter[] | null;
+  readonly spellings: readonly Spelling[];
   readonly isReserved: boolean;
   /** Replaced, never changed, so that a slot may attach and detach. */
   slots: readonly Attachment[] = [];
@@ -34,8 +36,10 @@ export class Route {
   isPlain = false;
 
   constructor(name: string, isReserved: boolean) {
+    const method = methodNamed(name);
     this.name = name;
-    this.parameters = parametersOf(name);
+    this.parameters = method.parameters?.every(({ isBuiltIn }) => isBuiltIn) ? method.parameters : parametersOf(name);
+    this.spellings = method.spellings();
     this.isReserved = isReserved;
   }
 
@@ -50,37 +54,14 @@ export class Route {
   }
 }
 
-/** One way in which the name of a route is usually sent. */
-class Spelling {
-  readonly route: Route;
-  /** Of the name, in bytes. */
-  readonly size: number;
-  /** Its bytes from the end, four at a time. The last four may reach into its length. */
-  readonly #words: number[] = [];
-
-  constructor(route: Route, name: string) {
-    const bytes = encodeName(name);
-    this.route = route;
-    this.size = bytes.length - 4;
-    for (let offset = this.size; offset > 0; offset -= 4) this.#words.push(bytes.readInt32LE(offset));
-  }
-
-  /** Whether the name whose length stands at `at`, and is this one's, is this one. */
-  isAt(view: DataView, at: number): boolean {
-    const words = this.#words;
-    const end = at + this.size;
-    for (let i = 0; i < words.length; i++) if (view.getInt32(end - 4 * i, true) !== words[i]) return false;
-    return true;
-  }
-}
-
 /** The attached slots, by name. Nothing that a peer sends is ever added to it. */
 export class SlotTable {
   readonly #routes = new Map<string, Route>();
   /** By the size of the name. Built when it is next needed. */
-  #spellings: Map<number, Spelling[]> | null = null;
+  #spellings: Map<number, [Spelling, Route][]> | null = null;
   /** The one that was found last. Calls come in runs. */
   #latest: Spelling | undefined;
+  #latestRoute: Route | undefined;
 
   constructor(reservedNames: readonly string[]) {
     for (const name of reservedNames) this.#routes.set(name, new Route(name, true));
@@ -92,10 +73,8 @@ export class SlotTable {
 
   /** Finds the usual spellings without making a string. The name's length stands at `at`. */
   findEncoded(view: DataView, at: number, size: number): Route | undefined {
-    if (this.#latest?.size !== size || !this.#latest.isAt(view, at)) {
-      this.#latest = this.#search(view, at, size);
-    }
-    return this.#latest?.route;
+    if (!this.#latest?.isAt(view, at, size)) this.#search(view, at, size);
+    return this.#latestRoute;
   }
 
   /** Takes `slot, type?` or `receiver, slot, type?`. False for a refused `UniqueConnection` or a destroyed receiver. */
@@ -134,22 +113,23 @@ export class SlotTable {
     for (const slot of slots.filter(matches)) this.detach(slot);
   }
 
-  #search(view: DataView, at: number, size: number): Spelling | undefined {
-    return (this.#spellings ??= this.#spell()).get(size)?.find((spelling) => spelling.isAt(view, at));
+  #search(view: DataView, at: number, size: number): void {
+    const found = (this.#spellings ??= this.#spell()).get(size)?.find(([spelling]) => spelling.isAt(view, at, size));
+    this.#latest = found?.[0];
+    this.#latestRoute = found?.[1];
   }
 
   #forgetSpellings(): void {
     this.#spellings = null;
-    this.#latest = undefined;
+    this.#latest = this.#latestRoute = undefined;
   }
 
-  #spell(): Map<number, Spelling[]> {
-    const spellings = new Map<number, Spelling[]>();
+  #spell(): Map<number, [Spelling, Route][]> {
+    const spellings = new Map<number, [Spelling, Route][]>();
     for (const route of this.#routes.values()) {
-      for (const name of [route.name, `2${route.name}`].filter((text) => this.find(text) === route)) {
-        const spelling = new Spelling(route, name);
+      for (const spelling of route.spellings.filter(({ text }) => this.find(text) === route)) {
         const sameSize = spellings.get(spelling.size) ?? [];
-        sameSize.push(spelling);
+        sameSize.push([spelling, route]);
         spellings.set(spelling.size, sameSize);
       }
     }

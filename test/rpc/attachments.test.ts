@@ -259,6 +259,17 @@ describe('a signature', () => {
     expect(calls).toEqual([[{ id: 1, label: 'a' }]]);
   });
 
+  test('means by a user type what was registered when the slot was attached', () => {
+    const received = Object.entries({ int: 7, QString: 'seven' }).map(([type, value]) => {
+      qRegisterMetaType('Key', type);
+      const { service, receive } = wired();
+      const calls = callsTo(service, 'f(Key)');
+      receive('f(Key)', value);
+      return calls;
+    });
+    expect(received).toEqual([[[7]], [['seven']]]);
+  });
+
   test('drops extra arguments on a client and refuses them on a server', async () => {
     const { server, client } = await pair();
     const [onServer, onClient] = [callsTo(server, 'f(int)'), callsTo(client, 'f(int)')];
