@@ -25,7 +25,7 @@ if (!qt) console.error('Qt 6 is not installed (qt6-base-dev on Debian), so its r
 
 /** The peers take turns, and each round starts with the next, so that drift in the machine's speed hits all alike. */
 async function run(workload) {
-  const peers = workload.peers.filter(({ name }) => qt || name !== 'Qt 6');
+  const peers = workload.peers.filter(({ name }) => qt || !name.startsWith('Qt 6'));
   const samples = new Map(peers.map((peer) => [peer, []]));
   console.error(workload.title);
   for (let round = 0; round < rounds; round++) {

@@ -14,24 +14,27 @@ export function summarize({ peers, lessIsBetter }, samplesByPeer) {
     const [value, cpu, p50, p99, heap] = ['value', 'cpu', 'p50', 'p99', 'heap'].map((key) => medianOf(peer, key));
     const ratio = index === 0 ? NaN : lessIsBetter ? value / ours : ours / value;
     const spread = (Math.max(...values) - Math.min(...values)) / 2 / value;
-    return { name: peer.name, target: peer.target, value, spread, ratio, cpu, p50, p99, heap };
+    const busy = median(samplesByPeer.get(peer).map((sample) => (sample.cpu * sample.value) / 1e6));
+    return { name: peer.name, target: peer.target, value, spread, ratio, busy, cpu, p50, p99, heap };
   });
 }
 
 const number = (value) => (Number.isNaN(value) ? '' : value.toLocaleString('en', { maximumSignificantDigits: 3 }));
 const times = (ratio) => (Number.isNaN(ratio) ? '' : `${ratio.toFixed(2)}×`);
+const percent = (share) => (Number.isNaN(share) ? '' : `${Math.round(100 * share)}%`);
 const isMissed = ({ ratio, target }) => ratio < target;
 
 export function table(results) {
-  const header = ['Workload', 'Peer', 'Median', 'Spread', 'qtnet is', 'Target', 'CPU µs', 'p50 µs', 'p99 µs'];
+  const header = ['Workload', 'Peer', 'Median', 'Spread', 'qtnet is', 'Target', 'Busy', 'CPU µs', 'p50 µs', 'p99 µs'];
   const body = results.flatMap(({ workload, rows }) =>
     rows.map((row, index) => [
       index === 0 ? `${workload.title} (${workload.unit})` : '',
       row.name,
       number(row.value) + (Number.isNaN(row.heap) ? '' : ` (heap ${number(row.heap)})`),
-      `±${Math.round(100 * row.spread)}%`,
+      `±${percent(row.spread)}`,
       times(row.ratio),
       row.target ? `${row.target}× ${isMissed(row) ? '**missed**' : 'met'}` : '',
+      percent(row.busy),
       ...[row.cpu, row.p50, row.p99].map(number),
     ]),
   );
@@ -42,7 +45,7 @@ export function table(results) {
 
 /** A panel of bars for each workload, in two columns. Each panel has its own scale, from zero. */
 export function chart(results) {
-  const [panelWidth, panelHeight, barLeft, barWidth, barStep] = [460, 122, 110, 270, 20];
+  const [panelWidth, panelHeight, barLeft, barWidth, barStep] = [460, 142, 110, 270, 20];
   const panels = results.map(({ workload, rows }, index) => {
     const largest = Math.max(...rows.map((row) => row.value));
     const bars = rows.map((row, place) => {

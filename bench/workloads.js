@@ -25,9 +25,10 @@ const echoServers = {
   'Qt 6': () => native('qt-server.cpp'),
   'bare C': () => native('bare-server.c'),
 };
+const qtOnGlib = { 'Qt 6 on GLib': () => [...native('qt-server.cpp'), 'glib'] };
 
-function echo(id, title, [mode, connections, size], targets) {
-  const peers = Object.entries(echoServers).map(([name, command], index) => ({
+function echo(id, title, [mode, connections, size], targets, moreServers = {}) {
+  const peers = Object.entries({ ...echoServers, ...moreServers }).map(([name, command], index) => ({
     name,
     target: targets[index - 1],
     async measure({ warmUp, seconds }) {
@@ -105,7 +106,7 @@ function memoryPeer(name, target) {
 export const workloads = [
   echo('echo-100', 'Echo, 100 connections, 64 B', ['echo', 100, 64], [1.3, 1.4, 0.9]),
   echo('echo-1', 'Echo, 1 connection, 64 B', ['echo', 1, 64], [1, 1, 0.8]),
-  echo('echo-5000', 'Echo, 5,000 connections, 64 B', ['echo', 5000, 64], [1.1, 4, 0.75]),
+  echo('echo-5000', 'Echo, 5,000 connections, 64 B', ['echo', 5000, 64], [1.1, 4, 0.75], qtOnGlib),
   echo('echo-large', 'Echo, 4 connections, 256 KiB', ['echo', 4, 256 * 1024], [1.8, 5, 0.8]),
   echo('churn', 'Connect, one echo, reset', ['churn', 50, 64], [2.5, 1.2, 0.75]),
   {
