@@ -17,7 +17,8 @@ typedef struct {
   int epoll_fd;
   fd_table tags;
   uint32_t serial;
-  bool has_met_stray;
+  /* An empty set for the first `replace_set`, which must not fail for want of a descriptor; or -1. */
+  int spare_fd;
 } epoll_poller;
 
 static void on_readable(uv_poll_t *handle, int status, int events);
@@ -50,7 +51,7 @@ static int watch(poller *base, int fd, int events) {
 /* Closing takes a file out of the set for free, unless it has a duplicate. Once one had, that is not relied on again. */
 static void forget(poller *base, int fd) {
   epoll_poller *self = (epoll_poller *)base;
-  if (self->has_met_stray) watch(base, fd, 0);
+  if (self->spare_fd < 0) watch(base, fd, 0);
   else fd_table_set(&self->tags, fd, 0);
 }
 
@@ -59,12 +60,16 @@ static void forget(poller *base, int fd) {
  * and cannot be removed from it. Only a new set ends its events.
  */
 static void replace_set(epoll_poller *self) {
-  self->has_met_stray = true;
-  int fresh = epoll_create1(EPOLL_CLOEXEC);
+  int fresh = self->spare_fd >= 0 ? self->spare_fd : epoll_create1(EPOLL_CLOEXEC);
+  self->spare_fd = -1;
   if (fresh < 0) return;
   for (int fd = 0; fd < self->tags.size; fd++) {
     uint32_t tag = (uint32_t)fd_table_get(&self->tags, fd);
-    if (tag) control(fresh, EPOLL_CTL_ADD, fd, tag);
+    int status = tag ? control(fresh, EPOLL_CTL_ADD, fd, tag) : 0;
+    if (status != -ENOMEM && status != -ENOSPC) continue;
+    /* A stray does less harm than a socket that is not watched. */
+    close(fresh);
+    return;
   }
   uv_poll_stop(&self->handle);
   dup3(fresh, self->epoll_fd, O_CLOEXEC);
@@ -97,6 +102,7 @@ static void on_closed(uv_handle_t *handle) {
   epoll_poller *self = handle->data;
   poller_client client = self->client;
   close(self->epoll_fd);
+  if (self->spare_fd >= 0) close(self->spare_fd);
   fd_table_free(&self->tags);
   free(self);
   client.closed(client.context);
@@ -114,6 +120,7 @@ int poller_open_epoll(uv_loop_t *loop, poller_client client, poller **result) {
     free(self);
     return status;
   }
+  self->spare_fd = epoll_create1(EPOLL_CLOEXEC);
   self->handle.data = self;
   uv_poll_start(&self->handle, UV_READABLE, on_readable);
   uv_unref((uv_handle_t *)&self->handle);

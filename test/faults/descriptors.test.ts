@@ -28,6 +28,12 @@ describe.runIf(IS_POSIX)('when descriptors run out', () => {
     expect(await next()).toEqual({ acceptErrors: ['SocketResourceError'] });
   });
 
+  test('a closed socket that lives on in a child does not keep waking the loop', async () => {
+    const scenario = ['test/platforms/fixtures/lifetimes.js', 'a child keeps the socket', 'run out'];
+    const child = start('sh', ['-c', 'ulimit -n 128 && exec "$0" "$@"', process.execPath, ...scenario]);
+    expect(await child.finished).toEqual({ code: 0, stdout: 'ok\n', stderr: '' });
+  });
+
   test('a poller that could not start is started by the next socket', async () => {
     const { code, stdout, stderr } = await startLimited('exhausted-at-start').finished;
     expect([code, stderr]).toEqual([0, '']);
