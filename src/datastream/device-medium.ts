@@ -21,6 +21,8 @@ export class DeviceMedium extends Medium {
   readonly #device: QIODevice;
   readonly #buffer: DeviceReader;
   readonly #reader = new Reader();
+  /** Where the unread bytes start for the reader. In the buffer they may move, as when a stream operator peeks. */
+  #start = 0;
 
   constructor(device: QIODevice) {
     super();
@@ -43,7 +45,7 @@ export class DeviceMedium extends Medium {
     else if (reader.status === Status.ReadPastEnd && buffer.isHolding && buffer.retained >= WORTH_REMEMBERING) {
       progressOf.set(buffer, new Progress(buffer, { decoder, offset, format }));
     }
-    buffer.skip(reader.pos - buffer.start);
+    buffer.skip(this.#consumed());
     reader.reset();
     reader.memo = null;
     // A socket with a read limit learns from this call that it may receive again.
@@ -111,18 +113,24 @@ export class DeviceMedium extends Medium {
   /** Offsets are positions in a random-access device; in a sequential one they count from the transaction or value. */
   #startReader(progress: Progress | null): void {
     const { bytes, start, end, retained, size } = this.#buffer;
+    this.#start = start;
     this.#reader.reset(bytes, start, end);
     this.#reader.origin = start - (this.#device.isSequential() ? retained - size : this.#device.pos());
     this.#reader.memo = progress;
   }
 
+  #consumed(): number {
+    return Math.min(this.#reader.pos - this.#start, this.#buffer.size);
+  }
+
   #refill(count: number): void {
     const buffer = this.#buffer;
     const reader = this.#reader;
-    const consumed = reader.pos - buffer.start;
+    const consumed = this.#consumed();
     const offset = reader.offset();
     if (this.#device.isSequential()) buffer.fill(consumed + count);
     else buffer.fill(consumed + Math.max(count, READ_AHEAD));
+    this.#start = buffer.start;
     reader.moveTo(buffer.bytes, buffer.start + consumed, buffer.end, offset);
   }
 }

@@ -13,8 +13,9 @@ const LEAST_SLICE = 32 * 1024;
 
 let slab = NO_BYTES;
 let used = 0;
-/** The one buffer that has borrowed bytes. They lie from `used` on. */
+/** The one buffer that has borrowed bytes. */
 let borrower: ReadBuffer | null = null;
+/** How many bytes after `used` are lent. A loan that a slice or a new slab has left behind is safe without this. */
 let lent = 0;
 let hasWidenedAllocator = false;
 

@@ -60,7 +60,7 @@ export class Exchange implements LinkHost {
     if (framing && size === 0) return false;
     if (!framing || !this.protocol.decoder()) return this.#receiveThroughOverrides(link, framing !== null);
 
-    // Skipping leaves the bytes where they are, and a slot finds the device past its frame.
+    // The bytes outlast the skip until `readyRead` is over, and a slot finds the device past its frame.
     const { bytes, start } = input;
     input.skip(size);
     if (frameReader.open(framing, bytes, start, size)) this.#receiveCall(link, framing);
@@ -112,6 +112,7 @@ export class Exchange implements LinkHost {
   #receiveThroughOverrides(link: Link, isMeasured: boolean): boolean {
     const { speaker } = this.protocol;
     const input = link.device[kReader];
+    // An override may hold on to `data`.
     input.keep();
     const data = input.bytes.subarray(input.start, input.end);
     if (!isMeasured && !speaker.canDeserialize(data)) {

@@ -1,5 +1,5 @@
 // All sockets receive into the same memory. No later receive may change bytes that are unread or were given out.
-import { QDataStream, type QTcpSocket } from 'qtnet';
+import { QDataStream, qRegisterMetaTypeStreamOperators, type QTcpSocket } from 'qtnet';
 import { describe, expect, test } from 'vitest';
 import { connectedPair } from '../support/sockets.js';
 
@@ -84,4 +84,20 @@ test('a transaction that began before the bytes came can still be rolled back', 
   deliver(other, 'XXXXXX');
   pair.peer.rollbackTransaction();
   expect(String(pair.peer.readAll())).toBe('abcdef');
+});
+
+test('a stream operator may peek at the socket that it is read from', async () => {
+  const pair = await connectedPair();
+  qRegisterMetaTypeStreamOperators<number>('Peeking', {
+    read(stream) {
+      pair.peer.peek(1);
+      return stream.read('quint8');
+    },
+    write: (stream, byte) => stream.write('quint8', byte),
+  });
+  const stream = new QDataStream(pair.peer);
+  const bytes: unknown[] = [];
+  pair.peer.readyRead.connect(() => bytes.push(stream.read('quint8'), stream.read('Peeking'), stream.read('Peeking')));
+  deliver(pair, 'abcd');
+  expect([bytes, String(pair.peer.readAll())]).toEqual([[...Buffer.from('abc')], 'd']);
 });
