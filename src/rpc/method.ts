@@ -21,30 +21,25 @@ export function canonicalName(name: string): string {
 /** One parameter of a signature. */
 export class Parameter {
   readonly #text: string;
-  readonly #type: MetaType;
-  readonly #isVariant: boolean;
+  /** Null for a user type, which may be registered anew and so is looked up each time. */
+  readonly #builtIn: MetaType | null;
 
   /** Throws TypeError for an unknown type. */
   constructor(text: string) {
+    const type = metaType(text);
     this.#text = text;
-    this.#type = metaType(text);
-    this.#isVariant = this.#type.codec === variantCodec;
-  }
-
-  /** If not, its type may be registered anew. */
-  get isBuiltIn(): boolean {
-    return this.#type.id !== USER_ID;
+    this.#builtIn = type.id === USER_ID ? null : type;
   }
 
   /** Whether a value of that type fits. Typedefs do, and anything fits a QVariant. */
   accepts(type: MetaType | null | undefined): boolean {
-    return type === this.#type || this.#isVariant || type?.codec.name === this.#type.codec.name;
+    const own = this.#type();
+    return type === own || own.codec === variantCodec || type?.codec.name === own.codec.name;
   }
 
   write(writer: Writer, value: unknown): void {
     if (this.#isInferredFrom(value) || this.#passesAsItIs(value)) writeVariant(writer, value);
-    // Looked up afresh, because a user type may have been registered anew.
-    else writeVariantAs(writer, metaType(this.#text), value);
+    else writeVariantAs(writer, this.#type(), value);
   }
 
   toVariant(value: unknown): QVariant {
@@ -55,19 +50,23 @@ export class Parameter {
     return this.#text;
   }
 
+  #type(): MetaType {
+    return this.#builtIn ?? metaType(this.#text);
+  }
+
   /** Whether the value has this type anyway. Only the commonest two are looked for. */
   #isInferredFrom(value: unknown): boolean {
-    if (typeof value === 'string') return this.#type === STRING;
-    return typeof value === 'number' && this.#type === INT && isInt32(value);
+    if (typeof value === 'string') return this.#builtIn === STRING;
+    return typeof value === 'number' && this.#builtIn === INT && isInt32(value);
   }
 
   /** Also refuses a variant of another type, and a null that would turn into a zero. */
   #passesAsItIs(value: unknown): value is QVariant {
-    const { codec } = this.#type;
+    const { codec } = this.#type();
     if (value === null || value === undefined) codec.normalize(value, 0);
     if (!(value instanceof QVariant)) return false;
     if (value[kType]?.codec.name === codec.name) return true;
-    if (this.#isVariant) return false;
+    if (codec === variantCodec) return false;
     throw new TypeError(`Expected ${this.#text}, not a QVariant of ${value.typeName() ?? 'no type'}`);
   }
 }

@@ -4,7 +4,7 @@ import { QObject } from '../core/qobject.js';
 import { ConnectionType } from '../core/qt.js';
 import { Signal, type Connection } from '../core/signal.js';
 import { quoted } from './errors.js';
-import { canonicalName, checkName, methodNamed, parametersOf, type Parameter } from './method.js';
+import { canonicalName, checkName, methodNamed, type Parameter } from './method.js';
 import type { Spelling } from './spelling.js';
 
 type Target = Signal<unknown[]> | ((...args: unknown[]) => unknown);
@@ -38,7 +38,7 @@ export class Route {
   constructor(name: string, isReserved: boolean) {
     const method = methodNamed(name);
     this.name = name;
-    this.parameters = method.parameters?.every(({ isBuiltIn }) => isBuiltIn) ? method.parameters : parametersOf(name);
+    this.parameters = method.parameters;
     this.spellings = method.spellings();
     this.isReserved = isReserved;
   }

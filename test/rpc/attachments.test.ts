@@ -259,15 +259,16 @@ describe('a signature', () => {
     expect(calls).toEqual([[{ id: 1, label: 'a' }]]);
   });
 
-  test('means by a user type what was registered when the slot was attached', () => {
-    const received = Object.entries({ int: 7, QString: 'seven' }).map(([type, value]) => {
+  test('follows a user type that is registered anew', () => {
+    qRegisterMetaType('Key', 'int');
+    const { service, wire } = wired();
+    const calls = callsTo(service, 'f(Key)');
+    for (const [type, value] of Object.entries({ int: 7, QString: 'seven' })) {
       qRegisterMetaType('Key', type);
-      const { service, receive } = wired();
-      const calls = callsTo(service, 'f(Key)');
-      receive('f(Key)', value);
-      return calls;
-    });
-    expect(received).toEqual([[[7]], [['seven']]]);
+      service.call('f(Key)', new QVariant(value, 'Key'));
+      wire.feed(Buffer.concat(wire.written.splice(0)));
+    }
+    expect(calls).toEqual([[7], ['seven']]);
   });
 
   test('drops extra arguments on a client and refuses them on a server', async () => {
