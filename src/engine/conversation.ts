@@ -5,9 +5,10 @@ import { performance } from 'node:perf_hooks';
 /** An answer is quick if it comes within this time, which is also the longest that the loop stays awake for one. */
 export const QUICK_MICROSECONDS = 50;
 
-/** What it takes to stay awake, and what a slow answer costs. */
-const STAKE = 256;
-const MOST_CREDIT = 4 * STAKE;
+/** The loop stays awake while it has this much credit. */
+const ENOUGH_CREDIT = 256;
+const MOST_CREDIT = 4 * ENOUGH_CREDIT;
+const COST_OF_SLOW_ANSWER = ENOUGH_CREDIT;
 /** A quick answer earns little after a sleep, which may have been what gave a peer on our core its turn. */
 const EARNED_ASLEEP = 1;
 const EARNED_AWAKE = 32;
@@ -15,7 +16,7 @@ const EARNED_AWAKE = 32;
 /** Follows the passes of a dispatcher, and tells when staying awake will pay. */
 export class Conversation {
   readonly #now: () => number;
-  /** When the last pass ended, if it wrote to one socket; else -1. */
+  /** When the write that awaits its answer was made, or -1. */
   #wroteAt = -1;
   #credit = 0;
 
@@ -24,18 +25,27 @@ export class Conversation {
     this.#now = now;
   }
 
-  /** The poller has events. */
+  /** The poller has events. Any of them counts as the answer. */
   onEvents(): void {
     if (this.#wroteAt < 0) return;
-    const isQuick = this.#now() - this.#wroteAt <= QUICK_MICROSECONDS / 1000;
-    const earned = !isQuick ? -STAKE : this.#credit >= STAKE ? EARNED_AWAKE : EARNED_ASLEEP;
-    this.#credit = Math.max(0, Math.min(this.#credit + earned, MOST_CREDIT));
+    if (this.#isLate(this.#now())) this.#earn(-COST_OF_SLOW_ANSWER);
+    else this.#earn(this.#credit >= ENOUGH_CREDIT ? EARNED_AWAKE : EARNED_ASLEEP);
     this.#wroteAt = -1;
   }
 
   /** A pass has written to one socket. True if the loop should stay awake for the answer. */
   onWrote(): boolean {
-    this.#wroteAt = this.#now();
-    return this.#credit >= STAKE;
+    const now = this.#now();
+    if (this.#wroteAt >= 0 && this.#isLate(now)) this.#earn(-COST_OF_SLOW_ANSWER);
+    this.#wroteAt = now;
+    return this.#credit >= ENOUGH_CREDIT;
+  }
+
+  #isLate(now: number): boolean {
+    return now - this.#wroteAt > QUICK_MICROSECONDS / 1000;
+  }
+
+  #earn(credit: number): void {
+    this.#credit = Math.max(0, Math.min(this.#credit + credit, MOST_CREDIT));
   }
 }

@@ -153,9 +153,9 @@ export class Watch extends AsyncResource {
         if (events & watch.#events && watch.#bornInPass !== passNumber) watch.#deliver(events & watch.#events);
       }
     }
-    const isReply = posted.length === 1 && ((posted[0] as Watch).#postedEvents & WRITABLE) !== 0;
+    const isLoneWrite = posted.length === 1 && ((posted[0] as Watch).#postedEvents & WRITABLE) !== 0;
     Watch.#runPosted();
-    if (isReply && conversation?.onWrote()) addon.stayAwake(QUICK_MICROSECONDS);
+    if (isLoneWrite && conversation?.onWrote()) addon.stayAwake(QUICK_MICROSECONDS);
     for (let watch = changed.pop(); watch; watch = changed.pop()) {
       watch.#isChanged = false;
       watch.commit();

@@ -7,6 +7,7 @@ import { start } from '../support/processes.js';
 
 const QUICK = QUICK_MICROSECONDS / 2;
 const SLOW = QUICK_MICROSECONDS * 2;
+const NEVER = 1e6;
 
 /** For each answer, which comes after so many microseconds, whether the loop stayed awake for it. */
 function converse(delays: number[]): boolean[] {
@@ -15,7 +16,7 @@ function converse(delays: number[]): boolean[] {
   return delays.map((delay) => {
     const staysAwake = conversation.onWrote();
     now += delay / 1000;
-    conversation.onEvents();
+    if (delay !== NEVER) conversation.onEvents();
     return staysAwake;
   });
 }
@@ -35,8 +36,8 @@ describe('the loop stays awake', () => {
     expect(converse([...times(300, QUICK), ...times(50, SLOW, ...times(20, QUICK))]).slice(300)).not.toContain(false);
   });
 
-  test('for four slow answers at most, however long the conversation was quick', () => {
-    const awake = converse([...times(10_000, QUICK), ...times(10, SLOW)]);
+  test.for([SLOW, NEVER])('for only four answers that are late (%i µs), however many were quick', (delay) => {
+    const awake = converse([...times(10_000, QUICK), ...times(10, delay)]);
     expect(awake.slice(10_000).lastIndexOf(true)).toBe(3);
   });
 
