@@ -3,7 +3,15 @@ import { QAbstractSocket, QHostAddress, QHostInfo, QIODevice, QObject, Qt, QTcpS
 import { describe, expect, test, vi } from 'vitest';
 import { openSockets } from '../support/descriptors.js';
 import { defer, own } from '../support/scope.js';
-import { accepted, connecting, listening, logSignals, refusingPort, silentPort } from '../support/sockets.js';
+import {
+  accepted,
+  connecting,
+  listening,
+  logSignals,
+  portFreeOnBothProtocols,
+  refusingPort,
+  silentPort,
+} from '../support/sockets.js';
 
 /** Has every name resolve to these addresses, with no query. */
 function resolveTo(...addresses: string[]) {
@@ -70,7 +78,7 @@ describe('connectToHost', () => {
   });
 
   test('goes on to the next address after a timeout', async () => {
-    const port = silentPort();
+    const port = silentPort(portFreeOnBothProtocols());
     const server = own(new QTcpServer());
     expect(server.listen('::1', port)).toBe(true);
     resolveTo('127.0.0.1', '::1');

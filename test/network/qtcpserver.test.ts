@@ -3,7 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { eventually, passes } from '../support/events.js';
 import { RawSocket } from '../support/raw-socket.js';
 import { own } from '../support/scope.js';
-import { accepted, connectedPair, connecting, listening, raw } from '../support/sockets.js';
+import { accepted, connectedPair, connecting, listening, portFreeOnBothProtocols, raw } from '../support/sockets.js';
 
 test('on Any it serves both protocols, and shows an IPv4 client as mapped', async () => {
   const server = listening(new QTcpServer(), QHostAddress.Any);
@@ -15,11 +15,9 @@ test('on Any it serves both protocols, and shows an IPv4 client as mapped', asyn
 });
 
 test('on AnyIPv6 it leaves IPv4 alone', () => {
-  const server = listening(new QTcpServer(), QHostAddress.AnyIPv6);
-  expect([server.serverAddress().toString(), own(new QTcpServer()).listen('127.0.0.1', server.serverPort())]).toEqual([
-    '::',
-    true,
-  ]);
+  const [ipv6, ipv4, port] = [own(new QTcpServer()), own(new QTcpServer()), portFreeOnBothProtocols()];
+  expect([ipv6.listen(QHostAddress.AnyIPv6, port), ipv4.listen('127.0.0.1', port)]).toEqual([true, true]);
+  expect(ipv6.serverAddress().toString()).toBe('::');
 });
 
 test('it says why it cannot listen, and throws for text that is no address', () => {

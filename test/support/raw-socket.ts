@@ -15,14 +15,14 @@ function must(status: number): number {
 export class RawSocket {
   constructor(public fd: number) {}
 
-  static bound(kind: 'tcp' | 'udp'): RawSocket {
+  static bound(kind: 'tcp' | 'udp', port = 0): RawSocket {
     const fd = must(addon.socket(4, kind === 'tcp' ? SOCK_STREAM : SOCK_DGRAM));
-    must(addon.bind(fd, encodeEndpoint(QHostAddress.LocalHost, 0, 4)));
+    must(addon.bind(fd, encodeEndpoint(QHostAddress.LocalHost, port, 4)));
     return new RawSocket(fd);
   }
 
-  static listening(backlog = 128): RawSocket {
-    const socket = RawSocket.bound('tcp');
+  static listening(backlog = 128, port = 0): RawSocket {
+    const socket = RawSocket.bound('tcp', port);
     must(addon.listen(socket.fd, backlog));
     return socket;
   }

@@ -52,14 +52,22 @@ export function raw(socket: RawSocket): RawSocket {
   return socket;
 }
 
+/** To be used at once. A port that the system picks for one protocol is often still in TIME_WAIT on the other. */
+export function portFreeOnBothProtocols(): number {
+  const server = listening(new QTcpServer(), QHostAddress.Any);
+  const port = server.serverPort();
+  server.close();
+  return port;
+}
+
 /** A port on 127.0.0.1 that refuses connections for the rest of the test. */
 export function refusingPort(): number {
   return raw(RawSocket.bound('tcp')).port();
 }
 
 /** A port on 127.0.0.1 whose backlog is full, so that a connection to it gets no answer. */
-export function silentPort(): number {
-  const port = raw(RawSocket.listening(0)).port();
+export function silentPort(wanted = 0): number {
+  const port = raw(RawSocket.listening(0, wanted)).port();
   raw(RawSocket.connected(port));
   return port;
 }
