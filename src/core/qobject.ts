@@ -1,5 +1,5 @@
 import { checkString, describe } from './checks.js';
-import { ChildList } from './child-list.js';
+import { ChildList, type ChildEntry } from './child-list.js';
 import { kFinalize, kLifecycle, kLoosenParentHold, Lifecycle } from './internal.js';
 import { currentSender, Signal } from './signal.js';
 
@@ -8,7 +8,7 @@ export class QObject implements Disposable {
   /** @internal */
   [kLifecycle] = Lifecycle.Alive;
   #parent: QObject | null = null;
-  #keyInParent = 0;
+  #entryInParent: ChildEntry<QObject> | null = null;
   #children: ChildList<QObject> | undefined;
   #name = '';
   #signalsBlocked = false;
@@ -95,7 +95,7 @@ export class QObject implements Disposable {
 
   /** @internal */
   [kLoosenParentHold](): void {
-    if (this.#parent) this.#parent.#children?.loosen(this.#keyInParent);
+    if (this.#parent && this.#entryInParent) this.#parent.#children?.loosen(this.#entryInParent);
   }
 
   #reparent(parent: QObject | null): void {
@@ -105,9 +105,9 @@ export class QObject implements Disposable {
     for (let ancestor = parent; ancestor; ancestor = ancestor.#parent) {
       if (ancestor === this) throw new RangeError('An object cannot be its own ancestor');
     }
-    if (this.#parent) this.#parent.#children?.remove(this.#keyInParent);
+    if (this.#parent && this.#entryInParent) this.#parent.#children?.remove(this.#entryInParent);
     this.#parent = parent;
-    if (parent) this.#keyInParent = (parent.#children ??= new ChildList()).add(this);
+    this.#entryInParent = parent && (parent.#children ??= new ChildList()).add(this);
   }
 }
 

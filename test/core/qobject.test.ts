@@ -10,6 +10,18 @@ function named(name: string, parent: QObject | null = null) {
 }
 
 describe('QObject', () => {
+  test('keeps its children in order, whichever of them leave and return', () => {
+    const parent = new QObject();
+    const all = Array.from('abcde', (name) => named(name));
+    let expected: string[] = [];
+    for (const name of 'abcdecaebdabedcbcadea') {
+      const isChild = expected.includes(name);
+      all.find((child) => child.objectName() === name)?.setParent(isChild ? null : parent);
+      expected = isChild ? expected.filter((other) => other !== name) : [...expected, name];
+      expect(parent.children().map((child) => child.objectName())).toEqual(expected);
+    }
+  });
+
   test('keeps its children in order, and gives them up to a new parent', () => {
     const [parent, other] = [named('parent'), named('other')];
     const children = ['a', 'b', 'c'].map((name) => named(name, parent));
