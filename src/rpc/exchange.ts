@@ -98,8 +98,10 @@ export class Exchange implements LinkHost {
       slots.find(frameReader.name());
     const isObserved = isDebugging || this.callReceived?.isConnected() === true;
     if (route?.isPlain && !isObserved) {
-      const args: unknown[] = link.clientId === null ? [] : [link.clientId];
-      const rejection = frameReader.readArguments(framing, true, args);
+      const at = link.clientId === null ? 0 : 1;
+      const args = new Array<unknown>(at + frameReader.announcedCount());
+      if (at > 0) args[0] = link.clientId;
+      const rejection = frameReader.readArguments(framing, true, args, at);
       if (rejection === null) deliverPlain(slots, link, route, args, frameReader.types, frameReader.count);
       else refuse(link, rejection);
     } else if (route || isObserved) {

@@ -57,14 +57,20 @@ class FrameReader {
       .toString('utf16le');
   }
 
+  /** How many arguments the open frame says that it has. */
+  announcedCount(): number {
+    const { bytes, pos, end } = this.reader;
+    return pos < end ? (bytes[pos] ?? 0) : 0;
+  }
+
   /**
-   * Adds the arguments to `values`, as QVariants or as plain values. If one is bad, it adds only those before it, and
-   * gives the reason. Throws if they would take too much memory or time.
+   * Puts the arguments into `values` from `at` on, as QVariants or as plain values. If one is bad, it puts only those
+   * before it, and gives the reason. Throws if they would take too much memory or time.
    */
-  readArguments(framing: Framing, isPlain: boolean, values: unknown[]): string | null {
+  readArguments(framing: Framing, isPlain: boolean, values: unknown[], at = 0): string | null {
     limitEffort(this.reader.end - this.nameAt);
     try {
-      return this.#readArguments(framing, isPlain, values);
+      return this.#readArguments(framing, isPlain, values, at);
     } catch (error) {
       if (!(error instanceof TooMuchEffort)) throw error;
       throw new QxtRPCError('FrameTooLarge', `The arguments of ${quoted(this.name())} are refused: ${error.message}`);
@@ -78,7 +84,7 @@ class FrameReader {
     this.reader.reset();
   }
 
-  #readArguments(framing: Framing, isPlain: boolean, values: unknown[]): string | null {
+  #readArguments(framing: Framing, isPlain: boolean, values: unknown[], at: number): string | null {
     const { reader, types } = this;
     const { end } = reader;
     reader.plain = isPlain;
@@ -89,7 +95,7 @@ class FrameReader {
       const value = readVariant(reader, this.#header);
       if (reader.failed()) break;
       types[index] = this.#header.type;
-      values.push(value);
+      values[at + index] = value;
     }
     if (reader.failed()) return this.#explainFailure(framing, index, start, end);
 

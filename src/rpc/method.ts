@@ -168,6 +168,9 @@ export class Method {
 }
 
 const methods = new Map<string, Method>();
+/** Calls come in runs. */
+let latest: Method | undefined;
+let latestName = '';
 
 export function checkName(name: string): void {
   checkString('name', name);
@@ -176,7 +179,10 @@ export function checkName(name: string): void {
 
 /** A signature goes out normalised, any other name as it is. */
 export function methodNamed(name: string): Method {
-  return methods.get(name) ?? makeMethod(name);
+  if (latest && name === latestName) return latest;
+  latest = methods.get(name) ?? makeMethod(name);
+  latestName = name;
+  return latest;
 }
 
 function makeMethod(name: string): Method {
