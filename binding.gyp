@@ -11,7 +11,7 @@
         "native/fd_table.c",
         "native/instance.c",
         "native/options.c",
-        "native/poller_uv.c",
+        "native/poller/uv.c",
         "native/ring.c"
       ],
       "defines": ["NAPI_VERSION=8"],
@@ -26,19 +26,19 @@
           "OS=='win'",
           {
             "sources": [
-              "native/os_windows.c",
-              "native/os_windows_datagram.c",
-              "native/os_windows_names.c",
-              "native/os_windows_stream.c"
+              "native/windows/socket.c",
+              "native/windows/datagram.c",
+              "native/windows/names.c",
+              "native/windows/stream.c"
             ],
             "libraries": ["-lws2_32", "-liphlpapi"]
           },
           {
             "sources": [
-              "native/os_posix.c",
-              "native/os_posix_datagram.c",
-              "native/poller_epoll.c",
-              "native/poller_linux.c"
+              "native/posix/socket.c",
+              "native/posix/datagram.c",
+              "native/poller/epoll.c",
+              "native/poller/linux.c"
             ]
           }
         ]

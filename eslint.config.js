@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 /** The folders of src, top layer first. A folder imports only from the rows after its own. */
-const layers = [['cli'], ['rpc', 'http'], ['network'], ['engine'], ['datastream'], ['core']];
+const layers = [['cli'], ['rpc'], ['http'], ['tls'], ['network'], ['engine'], ['datastream'], ['io', 'values'], ['core']];
 
 const layerRules = layers.flatMap((row, depth) =>
   row.map((folder) => {

@@ -1,4 +1,4 @@
-/* The functions that JavaScript sees. src/engine/addon.ts describes them. */
+/* The functions that JavaScript sees. src/engine/native/addon.ts describes them. */
 #ifndef QTNET_CALLS_H
 #define QTNET_CALLS_H
 

@@ -2,7 +2,7 @@
 #ifndef QTNET_INSTANCE_H
 #define QTNET_INSTANCE_H
 
-#include "poller.h"
+#include "poller/poller.h"
 
 #include <node_api.h>
 

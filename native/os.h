@@ -9,9 +9,9 @@
 #define QTNET_OS_H
 
 #ifdef _WIN32
-#include "os_windows_system.h"
+#include "windows/system.h"
 #else
-#include "os_posix_system.h"
+#include "posix/system.h"
 #endif
 
 #include <errno.h>
@@ -27,7 +27,7 @@ typedef struct {
   size_t length;
 } span;
 
-/* An address and port. src/engine/endpoint.ts knows this layout and the next. */
+/* An address and port. src/engine/native/records.ts knows this layout and the next. */
 typedef struct {
   int32_t version; /* 4, 6, or 0 for none */
   int32_t port;

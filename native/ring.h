@@ -7,7 +7,7 @@
 
 #include "os.h"
 
-/* src/engine/transfer-batch.ts knows this layout. */
+/* src/engine/native/transfer-batch.ts knows this layout. */
 typedef struct {
   int32_t fd;
   int32_t start;

@@ -18,7 +18,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'qtnet-'));
 process.on('exit', () => rmSync(scratch, { recursive: true }));
 const [object, definitions, library] = ['qtnet.o', 'node.def', 'libnode.a'].map((name) => join(scratch, name));
 
-const sources = [...SOURCES.windows, 'native/mingw_host.c'];
+const sources = [...SOURCES.windows, 'native/windows/mingw_host.c'];
 run(gcc, [...compilerFlags(), '-O2', '-DBUILDING_NODE_EXTENSION', '-r', '-nostdlib', '-o', object, ...sources]);
 
 const fromNode = importedSymbols(nm, [object])

@@ -2,11 +2,11 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { cacheFolder, fail, run, setUp } from './platforms/tools.js';
-import { judge } from './platforms/verdict.js';
+import { judge } from './platforms/test-report.js';
 import { FOLDER, prepareWine, runWindowsNode, windowsPath } from './platforms/wine.js';
 
 /** Each must match some test file. */
-const SUITES = ['test/traces/', 'test/rpc/', 'test/examples/', 'test/engine/addon'];
+const SUITES = ['test/traces/', 'test/rpc/', 'test/examples/', 'test/engine/native/addon'];
 
 const filters = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 const addon = join(cacheFolder('windows', 'build', 'Release'), 'qtnet.node');
@@ -28,8 +28,8 @@ const output = readFileSync(log, 'utf8');
 if (!existsSync(reportFile)) fail(`vitest ended with status ${status} and no report\n${output}`);
 
 const report = JSON.parse(readFileSync(reportFile, 'utf8'));
-const verdicts = judge(report);
-const addFailure = (name, note) => verdicts.push({ name, outcome: 'failed', note });
+const results = judge(report);
+const addFailure = (name, note) => results.push({ name, outcome: 'failed', note });
 for (const filter of filters) {
   if (!report.testResults.some(({ name }) => name.includes(filter))) addFailure(filter, 'No test file matches');
 }
@@ -38,7 +38,7 @@ const strays = output.indexOf('Unhandled Error');
 if (strays >= 0 || (status !== 0 && report.success)) addFailure('vitest', output.slice(Math.max(strays, 0)));
 
 const [passed, listed, failed] = ['passed', 'listed', 'failed'].map((outcome) =>
-  verdicts.filter((verdict) => verdict.outcome === outcome),
+  results.filter((result) => result.outcome === outcome),
 );
 for (const { name, note } of passed) if (note) console.log(`passed at a further try: ${name}`);
 for (const { name, note } of listed) console.log(`known difference: ${name}\n  ${note}`);

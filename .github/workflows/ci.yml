@@ -28,7 +28,7 @@ jobs:
       - if: runner.os == 'Linux'
         run: npm test
       - if: runner.os != 'Linux'
-        run: npx vitest run --config test/platforms/vitest.config.ts test/traces/ test/rpc/ test/examples/ test/engine/addon
+        run: npx vitest run --config test/platforms/vitest.config.ts test/traces/ test/rpc/ test/examples/ test/engine/native/addon
 
   builds:
     strategy:
@@ -62,7 +62,7 @@ jobs:
       - run: npm run build
       - run: npx prebuildify --napi --strip
       - name: Test the prebuild
-        run: npx vitest run --config test/platforms/vitest.config.ts test/engine/addon.test.ts
+        run: npx vitest run --config test/platforms/vitest.config.ts test/engine/native/addon.test.ts
         env:
           PREBUILDS_ONLY: 1
       - uses: actions/upload-artifact@v4

@@ -38,6 +38,12 @@ export function runSocketTests(projects, env, flags = []) {
   const filters = named.length > 0 ? named : ['test/traces/', 'test/engine/', 'test/network/', 'test/faults/'];
   const options = [...projects.map((name) => `--project=${name}`), ...flags];
   // That test fails unless the workers have loaded QTNET_EXPECTED_ADDON.
-  const args = ['node_modules/vitest/vitest.mjs', 'run', ...options, ...filters, 'test/engine/addon-loading.test.ts'];
+  const args = [
+    'node_modules/vitest/vitest.mjs',
+    'run',
+    ...options,
+    ...filters,
+    'test/engine/native/addon-loading.test.ts',
+  ];
   return attempt(process.execPath, args, { env });
 }

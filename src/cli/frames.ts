@@ -1,11 +1,11 @@
 // Reads RPC frames whose framing and stream version may be unknown. It needs no addon.
-import type { QVariant } from '../datastream/qvariant.js';
+import type { QVariant } from '../datastream/values/qvariant.js';
 import {
   QxtAbstractSignalSerializer,
   QxtDataStreamSignalSerializer,
   QxtLineSignalSerializer,
   type DeserializedData,
-} from '../rpc/serializers.js';
+} from '../rpc/qxt/serializers.js';
 import { toJson } from './notation.js';
 import { describeDoubt, describeVersions, LIKELY_VERSIONS } from './versions.js';
 
@@ -99,15 +99,15 @@ export class GuessingSerializer extends QxtAbstractSignalSerializer {
     const expected = serializerFor({ framing: this.#framing, version: this.#version }).deserialize(data);
     if (expected.name === '') return expected;
 
-    const readings = this.#readAtEachVersion(data);
-    if (readings.size === 0) return expected;
+    const results = this.#readAtEachVersion(data);
+    if (results.size === 0) return expected;
     this.#hasReadCall = true;
-    this.#fitting = this.#fitting.filter((version) => readings.has(version));
-    const candidates = this.#fitting.length > 0 ? this.#fitting : [...readings.keys()];
+    this.#fitting = this.#fitting.filter((version) => results.has(version));
+    const candidates = this.#fitting.length > 0 ? this.#fitting : [...results.keys()];
     const version = (this.#version = this.#givenVersion ?? candidates[0] ?? DEFAULT_VERSION);
-    const frame = this.#givenVersion === undefined ? (readings.get(version) ?? expected) : expected;
+    const frame = this.#givenVersion === undefined ? (results.get(version) ?? expected) : expected;
     const isSettled = this.#givenVersion !== undefined || this.#hasWarned;
-    if (!isSettled) this.#warnOfRivals(version, candidates, readings);
+    if (!isSettled) this.#warnOfRivals(version, candidates, results);
     return frame;
   }
 
@@ -123,8 +123,8 @@ export class GuessingSerializer extends QxtAbstractSignalSerializer {
     return new Map((usual.length > 0 ? usual : readable).map(({ version, frame }) => [version, frame]));
   }
 
-  #warnOfRivals(used: number, candidates: readonly number[], readings: Map<number, Frame>): void {
-    const valuesAt = (version: number): string => JSON.stringify(toJson(readings.get(version)?.args));
+  #warnOfRivals(used: number, candidates: readonly number[], results: Map<number, Frame>): void {
+    const valuesAt = (version: number): string => JSON.stringify(toJson(results.get(version)?.args));
     const values = valuesAt(used);
     const rivals = candidates.filter((version) => version !== used && valuesAt(version) !== values);
     this.#hasWarned = rivals.length > 0;

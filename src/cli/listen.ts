@@ -1,9 +1,9 @@
-import { QHostAddress } from '../core/qhostaddress.js';
+import { QHostAddress } from '../values/qhostaddress.js';
 import { formatEndpoint } from '../engine/endpoint.js';
 import { QTcpServer } from '../network/qtcpserver.js';
 import type { QTcpSocket } from '../network/qtcpsocket.js';
-import { QxtRPCService } from '../rpc/qxtrpcservice.js';
-import { followFrames, routeWarnings } from './conversation.js';
+import { QxtRPCService } from '../rpc/qxt/qxtrpcservice.js';
+import { followFrames, routeWarnings } from './rpc-reporting.js';
 import { ExitCode, UsageError } from './errors.js';
 import type { Dialect } from './frames.js';
 import { callToJson, callToText, type Call } from './notation.js';

@@ -1,6 +1,6 @@
 // How values are printed. Neither form shortens anything, and each takes one line.
 import { QBitArray, QDate, QDateTime, QHostAddress, QTime, QVariant } from '../datastream/index.js';
-import { kValue } from '../datastream/qvariant.js';
+import { kValue } from '../datastream/values/qvariant.js';
 
 /** A call as it was on the wire. */
 export interface Call {

@@ -9,8 +9,8 @@ type CommandName = keyof typeof COMMAND_HELP;
 
 /** Loaded on demand, because `listen` and `call` need the addon and nothing else does. */
 const COMMANDS: Record<CommandName, () => Promise<Command>> = {
-  call: async () => (await import('./call.js')).call,
-  decode: async () => (await import('./decode.js')).decode,
+  call: async () => (await import('./call/index.js')).call,
+  decode: async () => (await import('./decode/index.js')).decode,
   listen: async () => (await import('./listen.js')).listen,
 };
 

@@ -1,6 +1,6 @@
 // Types as a command line names them. A malformed or unknown one throws TypeError.
-import { parseTypeName, spell, type TypeNode } from '../datastream/type-name.js';
-import { qRegisterMetaType } from '../datastream/user-types.js';
+import { parseTypeName, spell, type TypeNode } from '../datastream/types/type-name.js';
+import { qRegisterMetaType } from '../datastream/types/user-types.js';
 import { metaType } from '../datastream/wire.js';
 
 /** What `--define` made of each name: the types of its fields, or another type. */

@@ -1,15 +1,8 @@
 export type { Bytes } from './checks.js';
 export type { TimeoutFlag } from './deadline.js';
-export type { ReadLineOptions } from './device-promises.js';
 export type { AbortOptions } from './emissions.js';
 export { qInstallMessageHandler, QtMsgType, type QMessageLogContext, type QtMessageHandler } from './messages.js';
-export { QBuffer } from './qbuffer.js';
-export { QHostAddress, type AddressLike } from './qhostaddress.js';
-export { QIODevice } from './qiodevice.js';
 export { QObject } from './qobject.js';
 export { Qt } from './qt.js';
 export { QTimer } from './qtimer.js';
 export { Signal, type Connection, type Slot } from './signal.js';
-export type { DuplexLike } from './stream-device.js';
-export { QStringConverter, type Encoding } from './qstringconverter.js';
-export { QTextStream, type TextStreamStatus } from './qtextstream.js';

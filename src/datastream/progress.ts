@@ -1,4 +1,4 @@
-import type { ReadBuffer } from '../core/read-buffer.js';
+import type { ReadBuffer } from '../io/read-buffer.js';
 import { isSameFormat, Status, type Format } from './format.js';
 import type { Checkpoint, Decoder, Memo, Reader } from './reader.js';
 

@@ -1,21 +1,21 @@
 import { types } from 'node:util';
 import { checkInteger, describe, toBuffer, type Bytes } from '../core/checks.js';
 import { qWarning } from '../core/messages.js';
-import { QIODevice } from '../core/qiodevice.js';
-import { copyOf } from '../core/bytes.js';
-import { NO_BYTES } from '../core/read-buffer.js';
-import { DeviceMedium } from './device-medium.js';
+import { QIODevice } from '../io/qiodevice.js';
+import { copyOf } from '../io/bytes.js';
+import { NO_BYTES } from '../io/read-buffer.js';
+import { DeviceBackend } from './device-backend.js';
 import { ByteOrder, FloatingPointPrecision, NEWEST_VERSION, QT_4_0, Status } from './format.js';
-import { InputBytes, Medium, OutputBytes, StreamState, type Encoder } from './medium.js';
-import { metaType } from './meta-types.js';
+import { InputBytes, Backend, OutputBytes, StreamState, type Encoder } from './backend.js';
+import { metaType } from './types/meta-types.js';
 import type { Decoder, Reader } from './reader.js';
-import type { InputOf, PlainOf, ValueOf } from './types.js';
-import './variant-codec.js';
+import type { InputOf, PlainOf, ValueOf } from './types/public-types.js';
+import './codecs/variant.js';
 
 const RAW_ENCODER: Encoder = { write: (writer, bytes) => writer.raw(bytes as Buffer) };
 
 /** Makes the stream that a user type's operator is given. @internal */
-export let innerStream: (medium: Medium, state: StreamState) => QDataStream;
+export let innerStream: (backend: Backend, state: StreamState) => QDataStream;
 
 /**
  * Reads and writes values in Qt's binary format. Types are named by their C++ spelling.
@@ -78,14 +78,14 @@ export class QDataStream {
   static readonly Qt_6_11: number = 24;
   static readonly Qt_6_12: number = 24;
 
-  #medium: Medium;
+  #backend: Backend;
   #state = new StreamState();
   #transactionDepth = 0;
 
   static {
-    innerStream = (medium, state) => {
+    innerStream = (backend, state) => {
       const stream = new QDataStream(null);
-      stream.#medium = medium;
+      stream.#backend = backend;
       stream.#state = state;
       // The operator's own transactions nest in the read that called it.
       stream.#transactionDepth = 1;
@@ -95,16 +95,16 @@ export class QDataStream {
 
   /** Reads a copy of the bytes, or reads and writes a device. Without an argument it writes to memory. */
   constructor(source?: Uint8Array | QIODevice | null) {
-    if (source === undefined) this.#medium = new OutputBytes();
-    else if (types.isUint8Array(source)) this.#medium = new InputBytes(Buffer.from(source));
-    else this.#medium = mediumOf(source, 'a Uint8Array or a QIODevice');
+    if (source === undefined) this.#backend = new OutputBytes();
+    else if (types.isUint8Array(source)) this.#backend = new InputBytes(Buffer.from(source));
+    else this.#backend = backendOf(source, 'a Uint8Array or a QIODevice');
   }
 
   /** Reads one value. On failure a record keeps the fields that were whole, and anything else is empty. */
   read<Name extends string>(typeName: Name): ValueOf<Name>;
   read(typeName: string): unknown {
     const { codec } = metaType(typeName);
-    return this.#isHalted() ? codec.empty() : this.#medium.read(this.#state, codec);
+    return this.#isHalted() ? codec.empty() : this.#backend.read(this.#state, codec);
   }
 
   /** Reads one value straight to what `toJS()` gives, which is faster than making its QVariants and Maps first. */
@@ -112,13 +112,13 @@ export class QDataStream {
   readJS(typeName: string): unknown {
     const { codec } = metaType(typeName);
     if (this.#isHalted()) return codec.toJS(codec.empty());
-    return this.#medium.read(this.#state, plainDecoder(codec));
+    return this.#backend.read(this.#state, plainDecoder(codec));
   }
 
   /** Writes one value, unless the stream has failed. A value that does not fit the type throws, and writes nothing. */
   write<Name extends string>(typeName: Name, value: InputOf<NoInfer<Name>>): this;
   write(typeName: string, value: unknown): this {
-    this.#medium.write(this.#state, metaType(typeName).codec, value);
+    this.#backend.write(this.#state, metaType(typeName).codec, value);
     return this;
   }
 
@@ -126,14 +126,14 @@ export class QDataStream {
   readRawData(size: number): Buffer {
     checkInteger('size', size, 0);
     if (this.#isHalted()) return NO_BYTES;
-    const keepsRest = !this.#medium.isTransactionStarted();
+    const keepsRest = !this.#backend.isTransactionStarted();
     const read = (reader: Reader): Buffer => {
       if (reader.has(size) || !keepsRest) return reader.raw(size);
       const rest = copyOf(reader.bytes, reader.pos, reader.end);
       reader.need(size);
       return rest;
     };
-    return this.#medium.read(this.#state, { name: `${size} raw bytes`, read });
+    return this.#backend.read(this.#state, { name: `${size} raw bytes`, read });
   }
 
   /** Steps over `size` bytes and gives their count. If there are fewer it reports `ReadPastEnd`; -1 if it may not read. */
@@ -145,36 +145,36 @@ export class QDataStream {
       if (reader.need(size)) reader.pos += size;
       return reader.offset() - start;
     };
-    return this.#medium.read(this.#state, { name: `${size} skipped bytes`, read });
+    return this.#backend.read(this.#state, { name: `${size} skipped bytes`, read });
   }
 
   /** Writes bytes with no length before them. Gives their count, or -1 if the stream has failed. */
   writeRawData(data: Bytes): number {
     const bytes = toBuffer(data);
-    this.#medium.write(this.#state, RAW_ENCODER, bytes);
+    this.#backend.write(this.#state, RAW_ENCODER, bytes);
     return this.#state.status === Status.Ok ? bytes.length : -1;
   }
 
   /** A copy of all the bytes of a stream over memory or over a QBuffer. */
   toBuffer(): Buffer {
-    return this.#medium.toBuffer();
+    return this.#backend.toBuffer();
   }
 
   /** The device. For a stream over memory it is a QBuffer, so that `device().seek(0)` works as in Qt. */
   device(): QIODevice | null {
-    const device = this.#medium.toDevice();
-    if (device && !(this.#medium instanceof DeviceMedium)) this.#medium = new DeviceMedium(device);
+    const device = this.#backend.toDevice();
+    if (device && !(this.#backend instanceof DeviceBackend)) this.#backend = new DeviceBackend(device);
     return device;
   }
 
   /** Goes on with another device, or with none. The settings and the status stay. */
   setDevice(device: QIODevice | null): void {
-    this.#medium = mediumOf(device, 'a QIODevice');
+    this.#backend = backendOf(device, 'a QIODevice');
   }
 
   /** Whether there is nothing to read just now. */
   atEnd(): boolean {
-    return this.#medium.atEnd();
+    return this.#backend.atEnd();
   }
 
   /** The version of the format; `Qt_6_0` by default. */
@@ -245,7 +245,7 @@ export class QDataStream {
   /** Marks the place to return to if the data turns out to be incomplete. The outermost call resets the status. */
   startTransaction(): void {
     if (++this.#transactionDepth > 1) return;
-    this.#medium.startTransaction();
+    this.#backend.startTransaction();
     this.#state.reset();
   }
 
@@ -272,13 +272,13 @@ export class QDataStream {
       qWarning(caller, 'No transaction is in progress');
       return false;
     }
-    if (--this.#transactionDepth === 0) this.#medium.endTransaction?.(this.#state.status !== Status.ReadPastEnd);
+    if (--this.#transactionDepth === 0) this.#backend.endTransaction?.(this.#state.status !== Status.ReadPastEnd);
     return true;
   }
 
   /** As in Qt, a failure stops further reads only inside a transaction. */
   #isHalted(): boolean {
-    return this.#state.status !== Status.Ok && this.#medium.isTransactionStarted();
+    return this.#state.status !== Status.Ok && this.#backend.isTransactionStarted();
   }
 }
 
@@ -294,8 +294,8 @@ function plainDecoder(decoder: Decoder): Decoder {
   };
 }
 
-function mediumOf(device: unknown, expected: string): Medium {
-  if (device === null) return new Medium();
-  if (device instanceof QIODevice) return new DeviceMedium(device);
+function backendOf(device: unknown, expected: string): Backend {
+  if (device === null) return new Backend();
+  if (device instanceof QIODevice) return new DeviceBackend(device);
   throw new TypeError(`A QDataStream needs ${expected}, not ${describe(device)}`);
 }

@@ -1,6 +1,6 @@
 import { Buffer, constants } from 'node:buffer';
-import { copyOf } from '../core/bytes.js';
-import { NO_BYTES } from '../core/read-buffer.js';
+import { copyOf } from '../io/bytes.js';
+import { NO_BYTES } from '../io/read-buffer.js';
 import { prependStep } from './field-path.js';
 import {
   DEFAULT_ALLOCATION_LIMIT,

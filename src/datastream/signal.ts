@@ -2,7 +2,7 @@ import { checkString, describe } from '../core/checks.js';
 import { QObject } from '../core/qobject.js';
 import { Signal } from '../core/signal.js';
 import { normalizeSignature, parseSignature } from '../core/signature.js';
-import type { ArgumentsOf } from './types.js';
+import type { ArgumentsOf } from './types/public-types.js';
 
 /**
  * Declares a signal by its C++ signature, from which the types of its arguments follow:

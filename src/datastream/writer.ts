@@ -1,5 +1,5 @@
 import { Buffer, constants } from 'node:buffer';
-import { copyBytes, copyOf } from '../core/bytes.js';
+import { copyBytes, copyOf } from '../io/bytes.js';
 import { DEFAULT_FORMAT, EXTENDED_SIZE, MAX_DEPTH, NULL_SIZE, QT_6_7, TOO_DEEP, type Format } from './format.js';
 
 /** Up to this many units, a string is written faster here than by a call into Node. */

@@ -5,10 +5,11 @@
 import { AsyncResource } from 'node:async_hooks';
 import { setImmediate } from 'node:timers';
 import { reportUncaught } from '../core/messages.js';
-import { addon, MAX_BATCH, READABLE, WRITABLE } from './addon.js';
-import { Conversation, QUICK_MICROSECONDS } from './conversation.js';
-import { errnoText } from './errno.js';
-import { runReceives, runSends } from './transfer-batch.js';
+import { addon, MAX_BATCH } from './native/addon.js';
+import { READABLE, WRITABLE } from './events.js';
+import { BusyPolling, QUICK_MICROSECONDS } from './busy-polling.js';
+import { errnoText } from './native/errno.js';
+import { runReceives, runSends } from './native/transfer-batch.js';
 
 /** Whoever a Watch reports to. */
 export interface WatchHandler {
@@ -25,7 +26,7 @@ const batch = new Int32Array(2 * MAX_BATCH);
 const watches: (Watch | undefined)[] = [];
 let posted: Watch[] = [];
 const changed: Watch[] = [];
-const conversation = process.env.QTNET_STAY_AWAKE === '0' ? null : new Conversation();
+const busyPolling = process.env.QTNET_STAY_AWAKE === '0' ? null : new BusyPolling();
 let passNumber = 0;
 let isInPass = false;
 let isScheduled = false;
@@ -143,7 +144,7 @@ export class Watch extends AsyncResource {
     passNumber = (passNumber + 1) & 0x3fffffff;
     isInPass = true;
     if (count > 0) {
-      conversation?.onEvents();
+      busyPolling?.onEvents();
       Watch.#runPosted();
     }
     if (count > 1) Watch.#receiveTogether(count);
@@ -155,7 +156,7 @@ export class Watch extends AsyncResource {
     }
     const isLoneWrite = posted.length === 1 && ((posted[0] as Watch).#postedEvents & WRITABLE) !== 0;
     Watch.#runPosted();
-    if (isLoneWrite && conversation?.onWrote()) addon.stayAwake(QUICK_MICROSECONDS);
+    if (isLoneWrite && busyPolling?.onWrote()) addon.stayAwake(QUICK_MICROSECONDS);
     for (let watch = changed.pop(); watch; watch = changed.pop()) {
       watch.#isChanged = false;
       watch.commit();

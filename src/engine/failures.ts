@@ -1,5 +1,5 @@
 // How system errors become Qt's error codes and strings.
-import { Errno, errnoText } from './errno.js';
+import { Errno, errnoText } from './native/errno.js';
 import { SocketError } from './socket-types.js';
 
 /** An error as a socket reports it: `error()` and `errorString()`. */

@@ -1,8 +1,8 @@
 // The choice between a direct engine and a proxy's.
-import { QHostAddress, NetworkLayerProtocol } from '../core/qhostaddress.js';
-import { application, Capability, isDirect, ProxyType, type QNetworkProxy } from '../core/qnetworkproxy.js';
-import { QNetworkProxyQuery, QueryType } from '../core/qnetworkproxyquery.js';
-import { NativeEngine } from './native-engine.js';
+import { QHostAddress, NetworkLayerProtocol } from '../values/qhostaddress.js';
+import { application, Capability, isDirect, ProxyType, type QNetworkProxy } from '../values/qnetworkproxy.js';
+import { QNetworkProxyQuery, QueryType } from '../values/qnetworkproxyquery.js';
+import { NativeEngine } from './native/native-engine.js';
 import { pickProxy } from './proxy/qnetworkproxyfactory.js';
 import { restoreEndpoints, Socks5Listener } from './proxy/socks5-listener.js';
 import { Socks5UdpEngine } from './proxy/socks5-udp-engine.js';

@@ -1,11 +1,11 @@
 import type { Deadline } from '../core/deadline.js';
-import type { QAuthenticator } from '../core/qauthenticator.js';
-import type { QHostAddress } from '../core/qhostaddress.js';
-import type { QNetworkProxy } from '../core/qnetworkproxy.js';
-import type { WriteQueue } from '../core/write-queue.js';
+import type { QAuthenticator } from '../values/qauthenticator.js';
+import type { QHostAddress } from '../values/qhostaddress.js';
+import type { QNetworkProxy } from '../values/qnetworkproxy.js';
+import type { WriteQueue } from '../io/write-queue.js';
 import type { Endpoint } from './endpoint.js';
 import type { Failure } from './failures.js';
-import type { OptionValue, RawOption } from './socket-options.js';
+import type { OptionValue, RawOption } from './native/socket-options.js';
 import type { SocketOption, SocketState } from './socket-types.js';
 
 /** A call failed, and the engine's `failure` says why. */

@@ -4,9 +4,9 @@ import type { Agent, ClientRequest, ClientRequestArgs } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { SocketOption } from '../engine/socket-types.js';
 import { QTcpSocket } from '../network/qtcpsocket.js';
-import type { QSslConfiguration } from '../network/ssl/qsslconfiguration.js';
-import type { QSslError } from '../network/ssl/qsslerror.js';
-import { QSslSocket } from '../network/ssl/qsslsocket.js';
+import type { QSslConfiguration } from '../tls/qsslconfiguration.js';
+import type { QSslError } from '../tls/qsslerror.js';
+import { QSslSocket } from '../tls/qsslsocket.js';
 
 /** As in Qt. */
 const CONNECTIONS_PER_HOST = 6;

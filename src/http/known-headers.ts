@@ -1,6 +1,6 @@
 // Between the text of a known header and its value.
 import { checkInteger, checkString, describe } from '../core/checks.js';
-import type { HeaderList } from '../core/header-list.js';
+import type { HeaderList } from '../values/header-list.js';
 import { KnownHeaders, type HeaderValue } from './request-types.js';
 
 /** In the order of `KnownHeaders`. */

@@ -1,5 +1,5 @@
 // How statuses, socket errors and Node's errors become the errors of a reply.
-import { hostOf } from '../core/qnetworkproxyquery.js';
+import { hostOf } from '../values/qnetworkproxyquery.js';
 import { SocketError } from '../engine/socket-types.js';
 
 /** Why a request failed. */

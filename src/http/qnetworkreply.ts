@@ -1,13 +1,13 @@
 import { inspect } from 'node:util';
 import { checkInteger } from '../core/checks.js';
 import type { AbortOptions } from '../core/emissions.js';
-import { HeaderList } from '../core/header-list.js';
+import { HeaderList } from '../values/header-list.js';
 import { kFinalize, kLoosenParentHold, kReader, kTransport } from '../core/internal.js';
-import { OpenModeFlag } from '../core/open-mode.js';
+import { OpenModeFlag } from '../io/open-mode.js';
 import { signalWait } from '../core/signal-wait.js';
 import { Signal } from '../core/signal.js';
-import { checkList } from '../network/ssl/checks.js';
-import { QSslError } from '../network/ssl/qsslerror.js';
+import { checkList } from '../tls/checks.js';
+import { QSslError } from '../tls/qsslerror.js';
 import { getKnownHeader } from './known-headers.js';
 import { NetworkError, ReplyError, withoutCredentials } from './network-errors.js';
 import type { QNetworkAccessManager } from './qnetworkaccessmanager.js';

@@ -1,5 +1,5 @@
 // Whether and how a redirect is followed.
-import type { HeaderList } from '../core/header-list.js';
+import type { HeaderList } from '../values/header-list.js';
 import { NetworkError, ReplyError } from './network-errors.js';
 import { RedirectPolicy } from './request-types.js';
 import type { Upload } from './upload.js';

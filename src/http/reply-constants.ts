@@ -1,4 +1,4 @@
-import { QIODevice } from '../core/qiodevice.js';
+import { QIODevice } from '../io/qiodevice.js';
 import { NetworkError } from './network-errors.js';
 
 /** QNetworkReply's errors, spelled as C++ spells them: `QNetworkReply.NoError`. */

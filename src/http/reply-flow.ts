@@ -1,7 +1,7 @@
 import { kReader } from '../core/internal.js';
-import type { QIODevice } from '../core/qiodevice.js';
+import type { QIODevice } from '../io/qiodevice.js';
 import type { AnySignal } from '../core/signal.js';
-import type { Transport } from '../core/transport.js';
+import type { Transport } from '../io/transport.js';
 import type { ReplyError } from './network-errors.js';
 
 /** The read limit that a reply gets when it becomes a stream, unless it has one. */

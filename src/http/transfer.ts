@@ -5,13 +5,13 @@ import {
   basicRealm,
   credentialsInUrl,
   type Credentials,
-} from '../core/credentials.js';
-import { readChunk } from '../core/device-promises.js';
-import { HeaderList } from '../core/header-list.js';
-import type { QAuthenticator } from '../core/qauthenticator.js';
-import { headersOf, type QNetworkProxy } from '../core/qnetworkproxy.js';
+} from '../values/credentials.js';
+import { readChunk } from '../io/device-promises.js';
+import { HeaderList } from '../values/header-list.js';
+import type { QAuthenticator } from '../values/qauthenticator.js';
+import { headersOf, type QNetworkProxy } from '../values/qnetworkproxy.js';
 import { HTTP_FAILURES } from '../engine/proxy/http-connect.js';
-import type { QSslConfiguration } from '../network/ssl/qsslconfiguration.js';
+import type { QSslConfiguration } from '../tls/qsslconfiguration.js';
 import type { SslErrorJudge } from './connections.js';
 import { ACCEPTED_ENCODINGS, canDecode, decode } from './decoding.js';
 import { connectionClosed, errorForStatus, NetworkError, ReplyError, toReplyError } from './network-errors.js';

@@ -1,5 +1,5 @@
 import { toBuffer, type Bytes } from '../core/checks.js';
-import { QIODevice } from '../core/qiodevice.js';
+import { QIODevice } from '../io/qiodevice.js';
 import { NetworkError, ReplyError } from './network-errors.js';
 
 /** What a request sends: bytes, a string as UTF-8, or what is left to read of an open device. */

@@ -1,5 +1,5 @@
 import { describe } from '../core/checks.js';
-import { toAddress, type AddressLike, type QHostAddress } from '../core/qhostaddress.js';
+import { toAddress, type AddressLike, type QHostAddress } from '../values/qhostaddress.js';
 
 /** An address to bind or send to. Text that is no address is refused: as a null address it would mean every interface. */
 export function toLiteralAddress(address: AddressLike): QHostAddress {

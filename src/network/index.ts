@@ -1,5 +1,4 @@
-export type { NetworkLayerProtocol } from '../core/qhostaddress.js';
-export * from '../engine/option-constants.js';
+export * from '../engine/native/option-constants.js';
 export type { PauseMode, SocketError, SocketOption, SocketState, SocketType } from '../engine/socket-types.js';
 export { QAbstractSocket } from './qabstractsocket.js';
 export { QHostInfo } from './qhostinfo.js';
@@ -9,5 +8,5 @@ export { QTcpSocket } from './qtcpsocket.js';
 export { QNetworkDatagram } from './qnetworkdatagram.js';
 export { QNetworkInterface } from './qnetworkinterface.js';
 export { QUdpSocket, type DatagramSender } from './qudpsocket.js';
-export { QSocketDevice } from './qsocketdevice.js';
-export type { SocketDeviceError, SocketDeviceProtocol, SocketDeviceType } from './socket-device-constants.js';
+export { QSocketDevice } from './socket-device/qsocketdevice.js';
+export type { SocketDeviceError, SocketDeviceProtocol, SocketDeviceType } from './socket-device/constants.js';

@@ -4,30 +4,30 @@ import { checkInteger, checkPort, checkString, checkTimeout, MAX_INT32 } from '.
 import { Deadline, DEFAULT_WAIT_MSECS } from '../core/deadline.js';
 import type { AbortOptions } from '../core/emissions.js';
 import { kFinalize, kTransport } from '../core/internal.js';
-import { checkOpenMode, OpenModeFlag } from '../core/open-mode.js';
-import type { QAuthenticator } from '../core/qauthenticator.js';
-import { NetworkLayerProtocol, QHostAddress, toAddress, type AddressLike } from '../core/qhostaddress.js';
-import { copyProxy, QNetworkProxy, type ProxyType } from '../core/qnetworkproxy.js';
+import { checkOpenMode, OpenModeFlag } from '../io/open-mode.js';
+import type { QAuthenticator } from '../values/qauthenticator.js';
+import { NetworkLayerProtocol, QHostAddress, toAddress, type AddressLike } from '../values/qhostaddress.js';
+import { copyProxy, QNetworkProxy, type ProxyType } from '../values/qnetworkproxy.js';
 import type { QObject } from '../core/qobject.js';
 import { Signal } from '../core/signal.js';
 import { formatEndpoint } from '../engine/endpoint.js';
-import type { OptionValue } from '../engine/socket-options.js';
+import type { OptionValue } from '../engine/native/socket-options.js';
 import { PauseMode, SocketError, SocketOption, SocketState, SocketType } from '../engine/socket-types.js';
 import { toLiteralAddress } from './address-argument.js';
-import { checkConnectArguments } from './connect-arguments.js';
+import { checkConnectArguments } from './socket/connect-arguments.js';
 import { RememberedOptions, toOptionValue, toRawOption, type AnyOption } from './remembered-options.js';
 import {
   waitForBytesWrittenAsync,
   waitForConnectedAsync,
   waitForDisconnectedAsync,
   waitForReadyReadAsync,
-} from './socket-async-waits.js';
-import { SocketConnector } from './socket-connector.js';
-import { SocketConstants } from './socket-constants.js';
-import { kCore, SocketCore } from './socket-core.js';
-import { SocketStream } from './socket-stream.js';
-import { SocketTransport } from './socket-transport.js';
-import { waitForBytesWritten, waitForDisconnected, waitForReadyRead } from './socket-waits.js';
+} from './socket/async-waits.js';
+import { SocketConnector } from './socket/connector.js';
+import { SocketConstants } from './socket/constants.js';
+import { kCore, SocketCore } from './socket/core.js';
+import { SocketStream } from './socket/stream.js';
+import { SocketTransport } from './socket/transport.js';
+import { waitForBytesWritten, waitForDisconnected, waitForReadyRead } from './socket/waits.js';
 
 /**
  * What TCP and UDP sockets share. Network failures are never thrown: they set `error()` and emit `errorOccurred`.

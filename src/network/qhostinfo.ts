@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import { checkInteger, checkString } from '../core/checks.js';
-import { QHostAddress } from '../core/qhostaddress.js';
+import { QHostAddress } from '../values/qhostaddress.js';
 import { QObject } from '../core/qobject.js';
 import { Signal, type Slot } from '../core/signal.js';
 import {
@@ -11,7 +11,7 @@ import {
   reverseLookup,
   reverseLookupBlocking,
   type LookupResult,
-} from '../engine/resolver.js';
+} from '../engine/native/resolver.js';
 
 type Listener = Slot<[info: QHostInfo]>;
 

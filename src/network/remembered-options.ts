@@ -1,6 +1,6 @@
 import { checkInteger, MAX_INT32 } from '../core/checks.js';
 import type { SocketEngine } from '../engine/socket-engine.js';
-import type { OptionValue, RawOption } from '../engine/socket-options.js';
+import type { OptionValue, RawOption } from '../engine/native/socket-options.js';
 import type { SocketOption } from '../engine/socket-types.js';
 
 export type AnyOption = SocketOption | RawOption;

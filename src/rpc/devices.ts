@@ -1,7 +1,7 @@
 // How a connection ends, on any kind of device.
 import { describe } from '../core/checks.js';
 import { kTransport } from '../core/internal.js';
-import { QIODevice } from '../core/qiodevice.js';
+import { QIODevice } from '../io/qiodevice.js';
 import type { Connection } from '../core/signal.js';
 import { SocketState } from '../engine/socket-types.js';
 import { QAbstractSocket } from '../network/qabstractsocket.js';

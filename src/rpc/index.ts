@@ -1,12 +1,12 @@
 export { QxtRPCError, type QxtRPCErrorCode } from './errors.js';
-export { QxtAbstractConnectionManager } from './qxtabstractconnectionmanager.js';
-export { QxtRPCPeer } from './qxtrpcpeer.js';
-export { QxtRPCService } from './qxtrpcservice.js';
-export { QxtTcpConnectionManager } from './qxttcpconnectionmanager.js';
+export { QxtAbstractConnectionManager } from './qxt/qxtabstractconnectionmanager.js';
+export { QxtRPCPeer } from './qxt/qxtrpcpeer.js';
+export { QxtRPCService } from './qxt/qxtrpcservice.js';
+export { QxtTcpConnectionManager } from './qxt/qxttcpconnectionmanager.js';
 export {
   QxtAbstractSignalSerializer,
   QxtDataStreamSignalSerializer,
   QxtLineSignalSerializer,
   type DeserializedData,
-} from './serializers.js';
-export type { CallArguments, QxtRPCRole, RemoteSlot, RequestOptions, VariantSlot } from './types.js';
+} from './qxt/serializers.js';
+export type { CallArguments, QxtRPCRole, RemoteSlot, RequestOptions, VariantSlot } from './qxt/types.js';

@@ -1,11 +1,11 @@
 import { kReader, kTransport } from '../core/internal.js';
-import type { QIODevice } from '../core/qiodevice.js';
+import type { QIODevice } from '../io/qiodevice.js';
 import type { Connection } from '../core/signal.js';
 import { formatEndpoint } from '../engine/endpoint.js';
 import { QAbstractSocket } from '../network/qabstractsocket.js';
 import { abortDevice, hasFinished, isUnconnectedSocket } from './devices.js';
 import { messageOf, QxtRPCError, type QxtRPCErrorCode } from './errors.js';
-import { frameReader } from './frame-reader.js';
+import { frameReader } from './qxt/frame-reader.js';
 
 const READ_STEP = 64 * 1024;
 /** After this many frames in a row, and then at each double, the answers so far leave, so that both ends work at once. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseInput } from '../../src/cli/input/index.js';
+import { parseInput } from '../../src/cli/decode/input/index.js';
 
 const HEX = '0000000c000000000c0a2041225c7c2eff6162637f';
 const PAIRS = HEX.match(/../g) ?? [];

@@ -1,6 +1,6 @@
 import { QBitArray, QDate, QDateTime, QHostAddress, qRegisterMetaType, QTime, QVariant } from 'qtnet/datastream';
-import { metaType } from '../../src/datastream/meta-types.js';
-import { parseTypeName, spell } from '../../src/datastream/type-name.js';
+import { metaType } from '../../src/datastream/types/meta-types.js';
+import { parseTypeName, spell } from '../../src/datastream/types/type-name.js';
 import { readLines, type Settings } from './streams.js';
 
 export interface Vector extends Settings {

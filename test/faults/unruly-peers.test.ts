@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { QAbstractSocket, QDataStream, QHostAddress, QTcpServer, QUdpSocket } from 'qtnet';
 import { describe, expect, test, vi } from 'vitest';
-import { addon } from '../../src/engine/addon.js';
+import { addon } from '../../src/engine/native/addon.js';
 import { eventually, passes } from '../support/events.js';
 import { RawSocket } from '../support/raw-socket.js';
 import { defer, own } from '../support/scope.js';

@@ -1,8 +1,8 @@
 import { QNetworkProxy, QNetworkReply, QNetworkRequest, QSslError, type QAuthenticator } from 'qtnet';
 import { describe, expect, test } from 'vitest';
 import { CookieJar } from '../../src/http/cookie-jar.js';
-import { CHALLENGE, GRANTED, LOGGED_IN, mockProxy, NO_METHOD, WANTS_PASSWORD } from '../proxy/mock.js';
-import { certificates, configuration } from '../ssl/certificates.js';
+import { CHALLENGE, GRANTED, LOGGED_IN, mockProxy, NO_METHOD, WANTS_PASSWORD } from '../engine/proxy/mock.js';
+import { certificates, configuration } from '../tls/certificates.js';
 import { passes } from '../support/events.js';
 import { refusingPort } from '../support/sockets.js';
 import { logReply, manager, outcome, serve } from './servers.js';

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { QSocketNotifier } from 'qtnet';
 import { expect, test, vi } from 'vitest';
-import { addon } from '../../src/engine/addon.js';
+import { addon } from '../../src/engine/native/addon.js';
 import { eventually, passes } from '../support/events.js';
 import { start, startNode } from '../support/processes.js';
 import { RawSocket } from '../support/raw-socket.js';

@@ -6,13 +6,13 @@
 
 export const differences = [
   {
-    file: 'test/engine/addon-sockets.test.ts',
+    file: 'test/engine/native/addon-sockets.test.ts',
     title: 'an unreachable port is an error on a connected',
     cause: 'Wine',
     reason: 'it does not pass ICMP errors on to a datagram socket.',
   },
   {
-    file: 'test/engine/addon-lifetimes.test.ts',
+    file: 'test/engine/native/addon-lifetimes.test.ts',
     title: 'POSIX',
     cause: 'Windows',
     reason: "a socket is not a file descriptor: Node's fs cannot close one, and Node tells none of its own.",
@@ -66,26 +66,31 @@ export const differences = [
     reason: 'only Linux spreads clients among listeners with SO_REUSEPORT.',
   },
   {
-    file: 'test/rpc/faults.test.ts',
+    file: 'test/rpc/qxt/faults.test.ts',
     title: 'when descriptors have run out',
     cause: 'Windows',
     reason: 'there is no limit on descriptors to lower.',
   },
   {
-    file: 'test/network/options.test.ts',
+    file: 'test/network/socket/options.test.ts',
     title: 'TypeOfServiceOption on ::1',
     cause: 'Wine',
     reason: 'it lacks IPV6_TCLASS.',
   },
-  { file: 'test/network/options.test.ts', title: 'PathMtuSocketOption', cause: 'Wine', reason: 'it lacks IP_MTU.' },
   {
-    file: 'test/network/options.test.ts',
+    file: 'test/network/socket/options.test.ts',
+    title: 'PathMtuSocketOption',
+    cause: 'Wine',
+    reason: 'it lacks IP_MTU.',
+  },
+  {
+    file: 'test/network/socket/options.test.ts',
     title: 'options that are set before connecting',
     cause: 'Wine',
     reason: 'it lacks TCP_KEEPIDLE.',
   },
   {
-    file: 'test/network/options.test.ts',
+    file: 'test/network/socket/options.test.ts',
     title: 'SO_REUSEPORT',
     cause: 'Windows',
     reason: 'there is no SO_REUSEPORT.',

@@ -1,8 +1,8 @@
 // Runs around every test on a system other than Linux.
 import { relative } from 'node:path';
 import { beforeEach, vi } from 'vitest';
-import { addon } from '../../src/engine/addon.js';
-import { IPPROTO_TCP, TCP_NODELAY } from '../../src/engine/option-constants.js';
+import { addon } from '../../src/engine/native/addon.js';
+import { IPPROTO_TCP, TCP_NODELAY } from '../../src/engine/native/option-constants.js';
 import { ROOT } from '../support/processes.js';
 import { findDifference, type Cause } from './differences.js';
 

@@ -1,6 +1,6 @@
 // Windows has no list of a process's sockets, so the handles that the addon gives to this thread are noted here.
-import { addon } from '../../src/engine/addon.js';
-import { localEndpoint } from '../../src/engine/endpoint.js';
+import { addon } from '../../src/engine/native/addon.js';
+import { localEndpoint } from '../../src/engine/native/records.js';
 
 const handles = new Set<number>();
 

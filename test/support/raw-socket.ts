@@ -1,10 +1,16 @@
-import { QHostAddress } from '../../src/core/qhostaddress.js';
-import { addon } from '../../src/engine/addon.js';
-import { encodeEndpoint, localEndpoint } from '../../src/engine/endpoint.js';
-import { Errno, errnoText } from '../../src/engine/errno.js';
-import { plainDatagram, sendDatagram } from '../../src/engine/native-datagrams.js';
-import { SOCK_DGRAM, SOCK_STREAM } from '../../src/engine/native-socket.js';
-import { IPPROTO_TCP, SO_LINGER, SOL_SOCKET, TCP_NODELAY, TCP_QUICKACK } from '../../src/engine/option-constants.js';
+import { QHostAddress } from '../../src/values/qhostaddress.js';
+import { addon } from '../../src/engine/native/addon.js';
+import { encodeEndpoint, localEndpoint } from '../../src/engine/native/records.js';
+import { Errno, errnoText } from '../../src/engine/native/errno.js';
+import { plainDatagram, sendDatagram } from '../../src/engine/native/datagrams.js';
+import { SOCK_DGRAM, SOCK_STREAM } from '../../src/engine/native/descriptor.js';
+import {
+  IPPROTO_TCP,
+  SO_LINGER,
+  SOL_SOCKET,
+  TCP_NODELAY,
+  TCP_QUICKACK,
+} from '../../src/engine/native/option-constants.js';
 
 function must(status: number): number {
   if (status < 0) throw new Error(errnoText(status));

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
-import { compareNatively, defineLeaf, OBJECT_COST, wrongType, type Codec } from '../codec.js';
+import { compareNatively, defineLeaf, OBJECT_COST, wrongType, type Codec } from './codec.js';
 import { NULL_SIZE, QT_5_0, QT_5_2 } from '../format.js';
-import { QDate, QTime } from '../qdate.js';
+import { QDate, QTime } from '../values/qdate.js';
 import {
   dateTimeOn,
   kClock,
@@ -11,9 +11,9 @@ import {
   TimeSpec,
   UTC_CLOCK,
   type Clock,
-} from '../qdatetime.js';
+} from '../values/qdatetime.js';
 import type { Reader } from '../reader.js';
-import { isNewZone, zoneRule } from '../time-zones.js';
+import { isNewZone, zoneRule } from '../values/time-zones.js';
 import type { Writer } from '../writer.js';
 import { stringCodec } from './text.js';
 

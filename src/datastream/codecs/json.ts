@@ -1,4 +1,4 @@
-import { BOX_COST, defineCodec, isPlainObject, OBJECT_COST, wrongType, type Codec } from '../codec.js';
+import { BOX_COST, defineCodec, isPlainObject, OBJECT_COST, wrongType, type Codec } from './codec.js';
 import { keyStep, refusedAt } from '../field-path.js';
 import { MAX_DEPTH, TOO_DEEP } from '../format.js';
 import type { Reader } from '../reader.js';

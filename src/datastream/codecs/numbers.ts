@@ -1,4 +1,4 @@
-import { BOX_COST, compareNatively, defineCodec, defineLeaf, wrongType, type Codec } from '../codec.js';
+import { BOX_COST, compareNatively, defineCodec, defineLeaf, wrongType, type Codec } from './codec.js';
 import { QT_4_6, type Format } from '../format.js';
 import type { Reader } from '../reader.js';
 import type { Writer } from '../writer.js';

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { describe } from '../../core/checks.js';
-import { NO_BYTES } from '../../core/read-buffer.js';
-import { BOX_COST, BUFFER_COST, compareNatively, defineCodec, defineLeaf, wrongType, type Codec } from '../codec.js';
+import { NO_BYTES } from '../../io/read-buffer.js';
+import { BOX_COST, BUFFER_COST, compareNatively, defineCodec, defineLeaf, wrongType, type Codec } from './codec.js';
 
 function acceptText(name: string, value: unknown): string | null {
   if (typeof value !== 'string' && value !== null) throw wrongType(name, 'a string or null', value);

@@ -1,10 +1,10 @@
 // The proxy variables, as people write them.
 import { unescape } from 'node:querystring';
 import { qWarning } from '../../core/messages.js';
-import { QHostAddress } from '../../core/qhostaddress.js';
-import { ProxyType, QNetworkProxy } from '../../core/qnetworkproxy.js';
-import { QueryType, type QNetworkProxyQuery } from '../../core/qnetworkproxyquery.js';
-import { toAsciiHostName } from '../resolver.js';
+import { QHostAddress } from '../../values/qhostaddress.js';
+import { ProxyType, QNetworkProxy } from '../../values/qnetworkproxy.js';
+import { QueryType, type QNetworkProxyQuery } from '../../values/qnetworkproxyquery.js';
+import { toAsciiHostName } from '../native/resolver.js';
 
 type Environment = Readonly<Record<string, string | undefined>>;
 

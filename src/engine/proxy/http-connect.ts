@@ -1,11 +1,11 @@
 // HTTP's CONNECT, with Basic authentication. No I/O. Node's parser is no help here: it cannot serve a blocking wait.
-import { basicAuthorization, basicRealm, type Credentials } from '../../core/credentials.js';
-import { HeaderList } from '../../core/header-list.js';
-import { QHostAddress } from '../../core/qhostaddress.js';
+import { basicAuthorization, basicRealm, type Credentials } from '../../values/credentials.js';
+import { HeaderList } from '../../values/header-list.js';
+import { QHostAddress } from '../../values/qhostaddress.js';
 import { formatEndpoint } from '../endpoint.js';
 import { failure, Failures } from '../failures.js';
 import { SocketError } from '../socket-types.js';
-import type { Dialogue, LinkFailures, Outcome, Target } from './dialogue.js';
+import type { HandshakeSteps, LinkFailures, Outcome, Target } from './handshake.js';
 
 /** The most that the heads of a reply may hold, those of interim replies included. */
 export const MAX_REPLY_SIZE = 64 * 1024;
@@ -33,7 +33,11 @@ const REFUSALS = new Map([
 ]);
 
 /** From the request to the end of the reply's head. A refusal's body is never read: a retry connects anew. */
-export function* httpConnect(target: Target, extraHeaders: HeaderList, credentials: Credentials | null): Dialogue {
+export function* httpConnect(
+  target: Target,
+  extraHeaders: HeaderList,
+  credentials: Credentials | null,
+): HandshakeSteps {
   yield encodeRequest(target, extraHeaders, credentials);
   for (let room = MAX_REPLY_SIZE; ;) {
     if ((yield REPLY_START.length).toString('latin1') !== REPLY_START) return { failure: notHttp };
@@ -63,7 +67,7 @@ function encodeRequest({ host, port }: Target, extraHeaders: HeaderList, credent
 }
 
 /** Lines may end in LF alone, so the end is never known to be more than two bytes away. Null if `room` runs out. */
-function* readToBlankLine(room: number): Dialogue<string | null> {
+function* readToBlankLine(room: number): HandshakeSteps<string | null> {
   let text = '';
   for (let tail = ''; !/\n\r?\n$/.test(tail);) {
     const count = /\n\r?$/.test(tail) ? 1 : 2;

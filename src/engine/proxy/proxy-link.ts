@@ -1,16 +1,16 @@
-import { askForCredentials, toCredentials, type Credentials } from '../../core/credentials.js';
+import { askForCredentials, toCredentials, type Credentials } from '../../values/credentials.js';
 import type { Deadline } from '../../core/deadline.js';
-import type { QAuthenticator } from '../../core/qauthenticator.js';
-import { QHostAddress, type NetworkLayerProtocol } from '../../core/qhostaddress.js';
-import { ProxyType, QNetworkProxy } from '../../core/qnetworkproxy.js';
-import { READABLE, WRITABLE } from '../addon.js';
+import type { QAuthenticator } from '../../values/qauthenticator.js';
+import { QHostAddress, type NetworkLayerProtocol } from '../../values/qhostaddress.js';
+import { ProxyType, QNetworkProxy } from '../../values/qnetworkproxy.js';
+import { READABLE, WRITABLE } from '../events.js';
 import { Failures, type Failure } from '../failures.js';
-import { NativeEngine } from '../native-engine.js';
-import { lookup, lookupBlocking } from '../resolver.js';
+import { NativeEngine } from '../native/native-engine.js';
+import { lookup, lookupBlocking } from '../native/resolver.js';
 import type { EngineReceiver } from '../socket-engine.js';
-import type { OptionValue, RawOption } from '../socket-options.js';
+import type { OptionValue, RawOption } from '../native/socket-options.js';
 import { SocketState, SocketType, type SocketOption } from '../socket-types.js';
-import { Conversation, type Handshake, type LinkFailures, type Outcome } from './dialogue.js';
+import { HandshakeRunner, type Handshake, type LinkFailures, type Outcome } from './handshake.js';
 import { HTTP_FAILURES } from './http-connect.js';
 import { SOCKS5_FAILURES } from './socks5.js';
 
@@ -40,7 +40,7 @@ export class ProxyLink implements EngineReceiver {
   #phase = Phase.Idle;
   /** What belongs to one `start`. An answer that finds another here is out of date. */
   #run: { readonly handshake: Handshake; wasChallenged: boolean } | null = null;
-  #conversation: Conversation | null = null;
+  #runner: HandshakeRunner | null = null;
   #credentials: Credentials | null;
   #untried: QHostAddress[] = [];
   #boundAddress: QHostAddress | null = null;
@@ -92,9 +92,9 @@ export class ProxyLink implements EngineReceiver {
       if (this.#phase === Phase.LookingUp) {
         const address = new QHostAddress(this.#proxy.hostName());
         this.#dial(address.isNull() ? lookupBlocking(this.#proxy.hostName()).addresses : [address]);
-      } else if (this.#conversation) {
-        if (this.socket.wait(this.#conversation.awaited, deadline) === 0) return false;
-        this.#talk(this.#conversation);
+      } else if (this.#runner) {
+        if (this.socket.wait(this.#runner.awaited, deadline) === 0) return false;
+        this.#talk(this.#runner);
       } else {
         if (!this.socket.waitForConnect(deadline)) return false;
         this.onConnectFinished();
@@ -106,17 +106,17 @@ export class ProxyLink implements EngineReceiver {
   /** Abandons the handshake, without an outcome. The socket stays open. */
   stop(): void {
     this.#phase = Phase.Idle;
-    this.#run = this.#conversation = null;
+    this.#run = this.#runner = null;
     this.#await(0);
   }
 
   onReadable(): void {
-    if (this.#conversation) this.#talk(this.#conversation);
+    if (this.#runner) this.#talk(this.#runner);
     else this.#owner.onReadable();
   }
 
   onWritable(): void {
-    if (this.#conversation) this.#talk(this.#conversation);
+    if (this.#runner) this.#talk(this.#runner);
     else this.#owner.onWritable();
   }
 
@@ -124,8 +124,8 @@ export class ProxyLink implements EngineReceiver {
     if (!this.#run) return;
     if (this.socket.state !== SocketState.ConnectedState) return this.#dial(this.#untried, this.socket.failure);
     this.#phase = Phase.Talking;
-    const dialogue = this.#run.handshake(this.#credentials, this.#run.wasChallenged);
-    this.#talk((this.#conversation = new Conversation(dialogue, this.failures.closed)));
+    const steps = this.#run.handshake(this.#credentials, this.#run.wasChallenged);
+    this.#talk((this.#runner = new HandshakeRunner(steps, this.failures.closed)));
   }
 
   onProxyAuthenticationRequired(proxy: QNetworkProxy, authenticator: QAuthenticator): void {
@@ -158,13 +158,13 @@ export class ProxyLink implements EngineReceiver {
     return failure === Failures.refused ? this.failures.refused : failure;
   }
 
-  #talk(conversation: Conversation): void {
-    const outcome = conversation.advance(this.socket);
-    if (!outcome) return this.#await(conversation.awaited);
+  #talk(runner: HandshakeRunner): void {
+    const outcome = runner.advance(this.socket);
+    if (!outcome) return this.#await(runner.awaited);
     const run = this.#run;
     if (!run || !outcome.failure || outcome.realm === undefined) return this.#finish(outcome);
 
-    this.#conversation = null;
+    this.#runner = null;
     this.#phase = Phase.Asking;
     this.#await(0);
     // An HTTP proxy is sent the credentials that we have only once it has asked.

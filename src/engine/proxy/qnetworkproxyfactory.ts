@@ -1,8 +1,8 @@
 import { describe } from '../../core/checks.js';
 import { qWarning, reportUncaught } from '../../core/messages.js';
-import { QHostAddress } from '../../core/qhostaddress.js';
-import { application, copyProxy, ProxyType, QNetworkProxy, type ProxySource } from '../../core/qnetworkproxy.js';
-import { QNetworkProxyQuery } from '../../core/qnetworkproxyquery.js';
+import { QHostAddress } from '../../values/qhostaddress.js';
+import { application, copyProxy, ProxyType, QNetworkProxy, type ProxySource } from '../../values/qnetworkproxy.js';
+import { QNetworkProxyQuery } from '../../values/qnetworkproxyquery.js';
 import { proxyFromEnvironment } from './environment.js';
 
 const SYSTEM: ProxySource = { queryProxy: (query) => QNetworkProxyFactory.systemProxyForQuery(query) };

@@ -1,12 +1,12 @@
 import type { Deadline } from '../../core/deadline.js';
-import type { QHostAddress } from '../../core/qhostaddress.js';
-import { READABLE } from '../addon.js';
+import type { QHostAddress } from '../../values/qhostaddress.js';
+import { READABLE } from '../events.js';
 import { formatEndpoint, NOWHERE, type Endpoint } from '../endpoint.js';
 import { Failures } from '../failures.js';
-import type { NativeEngine } from '../native-engine.js';
+import type { NativeEngine } from '../native/native-engine.js';
 import { FAILED } from '../socket-engine.js';
 import { SocketState } from '../socket-types.js';
-import { Conversation } from './dialogue.js';
+import { HandshakeRunner } from './handshake.js';
 import { ProxyEngine } from './proxy-engine.js';
 import { Command, SOCKS5_FAILURES, socks5Reply, socks5Request } from './socks5.js';
 
@@ -28,7 +28,7 @@ export function restoreEndpoints(engine: NativeEngine): void {
 
 /** Listens on a SOCKS5 proxy. BIND serves one client: the link becomes its connection, and listening ends. */
 export class Socks5Listener extends ProxyEngine {
-  readonly #arrival = new Conversation(socks5Reply(), SOCKS5_FAILURES.closed);
+  readonly #arrival = new HandshakeRunner(socks5Reply(), SOCKS5_FAILURES.closed);
 
   bind(host: QHostAddress, port: number): boolean {
     this.begin((credentials) => socks5Request(Command.Bind, { host, port }, credentials));

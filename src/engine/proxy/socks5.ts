@@ -1,10 +1,10 @@
 // SOCKS version 5 (RFC 1928) with user and password (RFC 1929). No I/O.
-import type { Credentials } from '../../core/credentials.js';
-import { NetworkLayerProtocol, QHostAddress } from '../../core/qhostaddress.js';
+import type { Credentials } from '../../values/credentials.js';
+import { NetworkLayerProtocol, QHostAddress } from '../../values/qhostaddress.js';
 import type { Endpoint } from '../endpoint.js';
 import { failure, Failures, type Failure } from '../failures.js';
 import { SocketError } from '../socket-types.js';
-import type { Dialogue, LinkFailures, Outcome, Target } from './dialogue.js';
+import type { HandshakeSteps, LinkFailures, Outcome, Target } from './handshake.js';
 
 export enum Command {
   Connect = 1,
@@ -57,7 +57,7 @@ const REFUSALS = new Map([
 ]);
 
 /** From the greeting to the first reply. */
-export function* socks5Request(command: Command, target: Target, credentials: Credentials | null): Dialogue {
+export function* socks5Request(command: Command, target: Target, credentials: Credentials | null): HandshakeSteps {
   const offered = credentials ? [Method.none, Method.password] : [Method.none];
   yield Buffer.of(VERSION, offered.length, ...offered);
   const choice = yield 2;
@@ -72,7 +72,7 @@ export function* socks5Request(command: Command, target: Target, credentials: Cr
 }
 
 /** One reply. BIND has a second, which comes with the client. */
-export function* socks5Reply(isAboutName = false): Dialogue {
+export function* socks5Reply(isAboutName = false): HandshakeSteps {
   const head = yield 2;
   if (head[0] !== VERSION) return MALFORMED;
   if (head[1] !== 0) return { failure: refusalFor(head.readUInt8(1), isAboutName) };
@@ -96,7 +96,7 @@ export function unwrapDatagram(packet: Buffer): { remote: Endpoint; data: Buffer
   return { remote: decodeEndpoint(rest.subarray(0, size)), data: rest.subarray(size) };
 }
 
-function* logIn({ user, password }: Credentials): Dialogue<Outcome | null> {
+function* logIn({ user, password }: Credentials): HandshakeSteps<Outcome | null> {
   const fields = [Buffer.from(user), Buffer.from(password)];
   if (fields.some((field) => field.length > 0xff)) return LOGIN_TOO_LONG;
   yield Buffer.concat([Buffer.of(LOGIN_VERSION), ...fields.flatMap((field) => [Buffer.of(field.length), field])]);

@@ -1,9 +1,9 @@
 import type { Deadline } from '../../core/deadline.js';
-import type { QHostAddress } from '../../core/qhostaddress.js';
-import { headersOf, ProxyType } from '../../core/qnetworkproxy.js';
+import type { QHostAddress } from '../../values/qhostaddress.js';
+import { headersOf, ProxyType } from '../../values/qnetworkproxy.js';
 import type { Endpoint } from '../endpoint.js';
 import { SocketState } from '../socket-types.js';
-import type { Target } from './dialogue.js';
+import type { Target } from './handshake.js';
 import { httpConnect } from './http-connect.js';
 import { ProxyEngine } from './proxy-engine.js';
 import { Command, socks5Request } from './socks5.js';

@@ -1,0 +1,48 @@
+/*
+ * Level-triggered readiness on a libuv loop. A poller never keeps the loop alive.
+ * After an error or a hang-up, a descriptor is reported with every event that is wanted of it.
+ */
+#ifndef QTNET_POLLER_H
+#define QTNET_POLLER_H
+
+#include "../os.h"
+
+#include <uv.h>
+
+#include "../fd_table.h"
+
+enum { MAX_BATCH = 256 };
+
+typedef struct {
+  int32_t fd;
+  int32_t events;
+} readiness;
+
+typedef struct {
+  void *context;
+  /* The sockets that nobody else closes or polls. */
+  const fd_table *owned;
+  /* May call `watch`. */
+  void (*deliver)(void *context, const readiness *batch, int count);
+  /* The poller has freed itself. */
+  void (*closed)(void *context);
+} poller_client;
+
+typedef struct poller poller;
+struct poller {
+  /* Replaces the events wanted of `fd`. Gives 0 or a negated error number. */
+  int (*watch)(poller *self, int fd, int events);
+  /* Like wanting no events, for a descriptor that is closed next. One of the two must come before any close. */
+  void (*forget)(poller *self, int fd);
+  void (*close)(poller *self);
+};
+
+/* These give 0 or a negated error number. */
+int poller_open_uv(uv_loop_t *loop, poller_client client, poller **result);
+#if USE_LINUX_CALLS
+int poller_open_epoll(uv_loop_t *loop, poller_client client, poller **result);
+/* epoll, and uv for a few sockets. */
+int poller_open_linux(uv_loop_t *loop, poller_client client, poller **result);
+#endif
+
+#endif

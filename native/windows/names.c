@@ -1,0 +1,63 @@
+/* Errors and interfaces. An interface goes by its alias, as in Node's os.networkInterfaces(). */
+#include "shared.h"
+
+#include <iphlpapi.h>
+#include <string.h>
+#include <uv.h>
+
+enum { MAX_TEXT = 512 };
+
+int last_error(int fd) {
+  int error = WSAGetLastError();
+  DWORD flags;
+  switch (error) {
+    case WSA_INVALID_HANDLE:
+    case WSAENOTSOCK:
+      return fd % 4 == 0 && GetHandleInformation((HANDLE)socket_of(fd), &flags) ? -WSAENOTSOCK : -WSAEBADF;
+    case WSA_NOT_ENOUGH_MEMORY: return -ENOMEM;
+    case 0: /* a failure must never pass for a count */
+    case WSA_INVALID_PARAMETER: return -WSAEINVAL;
+    default: return -error;
+  }
+}
+
+static int copy_text(const char *text, span into) {
+  size_t length = strnlen(text, into.length);
+  if (length > 0) memcpy(into.data, text, length);
+  return (int)length;
+}
+
+static int copy_wide_text(const wchar_t *text, span into) {
+  char utf8[3 * MAX_TEXT];
+  return WideCharToMultiByte(CP_UTF8, 0, text, -1, utf8, sizeof utf8, NULL, NULL) ? copy_text(utf8, into) : 0;
+}
+
+/* The number is the C library's, libuv's or Winsock's; their ranges do not overlap. */
+int os_error_text(int error, span text) {
+  char plain[MAX_TEXT];
+  if (error >= 0 && error <= ERANGE && strerror_s(plain, sizeof plain, error) == 0) return copy_text(plain, text);
+  wchar_t wide[MAX_TEXT];
+  DWORD flags = FORMAT_MESSAGE_FROM_SYSTEM | FORMAT_MESSAGE_IGNORE_INSERTS | FORMAT_MESSAGE_MAX_WIDTH_MASK;
+  DWORD length = error < WSABASEERR ? 0 : FormatMessageW(flags, NULL, (DWORD)error, 0, wide, MAX_TEXT, NULL);
+  while (length > 0 && (wide[length - 1] == L' ' || wide[length - 1] == L'.')) wide[--length] = 0;
+  if (length > 0) return copy_wide_text(wide, text);
+  int uv_error = error >= WSABASEERR ? uv_translate_sys_error(error) : error > 0 ? -error : error;
+  return copy_text(uv_strerror_r(uv_error, plain, sizeof plain), text);
+}
+
+int os_interface_name(int index, span text) {
+  NET_LUID id;
+  wchar_t alias[MAX_TEXT];
+  if (ConvertInterfaceIndexToLuid((NET_IFINDEX)index, &id) != NO_ERROR) return -ENODEV;
+  return ConvertInterfaceLuidToAlias(&id, alias, MAX_TEXT) == NO_ERROR ? copy_wide_text(alias, text) : -ENODEV;
+}
+
+/* Also takes the system's own names, such as "ethernet_32769", which Qt writes in a scope. */
+int os_interface_index(const char *name) {
+  wchar_t wide[MAX_TEXT];
+  NET_LUID id;
+  NET_IFINDEX index;
+  if (!MultiByteToWideChar(CP_UTF8, 0, name, -1, wide, MAX_TEXT)) return 0;
+  if (ConvertInterfaceAliasToLuid(wide, &id) != NO_ERROR && ConvertInterfaceNameToLuidW(wide, &id) != NO_ERROR) return 0;
+  return ConvertInterfaceLuidToIndex(&id, &index) == NO_ERROR ? (int)index : 0;
+}

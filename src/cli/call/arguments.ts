@@ -1,0 +1,132 @@
+// Turns the words of a command line into the arguments of a call.
+import { QVariant } from '../../datastream/index.js';
+import { spell, type TypeNode } from '../../datastream/types/type-name.js';
+import { metaType } from '../../datastream/wire.js';
+import { messageOf } from '../../rpc/errors.js';
+import { UsageError } from '../errors.js';
+import { asUsage } from '../options.js';
+import { SCALARS } from './scalars.js';
+import { fieldsOf, resolveType } from '../type-names.js';
+
+/** A number in JSON, kept as it was written: it may need 64 bits, and `1.0` is no int. */
+class Numeral {
+  constructor(readonly text: string) {}
+}
+
+const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
+/** The key of the object that carries a number through `JSON.parse`. */
+const NUMERAL_KEY = '\0numeral';
+const TEXT_TYPES = new Set(['QString', 'QChar', 'char*', 'QUrl', 'QUuid', 'QHostAddress', 'QBitArray']);
+
+function isJsonObject(json: unknown): json is Record<string, unknown> {
+  return typeof json === 'object' && json !== null && Object.getPrototypeOf(json) === Object.prototype;
+}
+
+function parseJson(text: string): unknown {
+  try {
+    JSON.parse(text);
+  } catch (error) {
+    throw new TypeError(`Expected JSON: ${messageOf(error)}`, { cause: error });
+  }
+  const wrapped = text.replace(STRING_OR_NUMBER, (token) =>
+    token.startsWith('"') ? token : JSON.stringify({ [NUMERAL_KEY]: token }),
+  );
+  return JSON.parse(wrapped, (_key, value: unknown) =>
+    isJsonObject(value) && NUMERAL_KEY in value ? new Numeral(String(value[NUMERAL_KEY])) : value,
+  );
+}
+
+function mapFields(object: object, convert: (value: unknown, key: string) => unknown): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, convert(value, key)]));
+}
+
+function withPlainNumbers(json: unknown): unknown {
+  if (json instanceof Numeral) return Number(json.text);
+  if (Array.isArray(json)) return json.map(withPlainNumbers);
+  return isJsonObject(json) ? mapFields(json, withPlainNumbers) : json;
+}
+
+function typeOfNumeral({ text }: Numeral): string {
+  if (!/^-?\d+$/.test(text)) return 'double';
+  const value = BigInt(text);
+  return BigInt.asIntN(32, value) === value ? 'int' : value < 2n ** 63n ? 'qlonglong' : 'qulonglong';
+}
+
+function variantOf(type: string, json: unknown): QVariant {
+  return new QVariant(convert(type, json), type);
+}
+
+/** The type follows from the JSON, unless that names one, as in `{"$uint": 3}`. */
+function inferVariant(json: unknown): QVariant {
+  if (json instanceof Numeral) return variantOf(typeOfNumeral(json), json);
+  if (Array.isArray(json)) return variantOf('QVariantList', json);
+  if (!isJsonObject(json)) return new QVariant(json);
+  const [key, ...others] = Object.keys(json);
+  return key?.startsWith('$') && others.length === 0
+    ? variantOf(key.slice(1), json[key])
+    : variantOf('QVariantMap', json);
+}
+
+function convertPair(first: TypeNode, second: TypeNode, json: unknown): [unknown, unknown] {
+  if (!Array.isArray(json) || json.length !== 2) throw new TypeError('Expected a pair, as an array of two values');
+  return [convert(spell(first), json[0]), convert(spell(second), json[1])];
+}
+
+function convertContainer({ name }: TypeNode, first: TypeNode, second: TypeNode | undefined, json: unknown): unknown {
+  if (!second) return Array.isArray(json) ? json.map((item) => convert(spell(first), item)) : withPlainNumbers(json);
+  if (name !== 'QMap' && name !== 'QHash') return convertPair(first, second, json);
+  const entries: unknown = isJsonObject(json) ? Object.entries(json) : json;
+  if (!Array.isArray(entries)) throw new TypeError('Expected a map, as an object or an array of [key, value]');
+  return new Map(entries.map((entry) => convertPair(first, second, entry)));
+}
+
+/** Gives what the type's codec takes. JSON of the wrong shape is left for the codec to refuse. */
+function convert(typeName: string, json: unknown): unknown {
+  const type = resolveType(typeName);
+  if (type.name === 'QVariant') return inferVariant(json);
+  const parse = SCALARS.get(type.name);
+  if (parse && json instanceof Numeral && type.name !== 'QByteArray') return parse(json.text);
+  if (parse && typeof json === 'string') return parse(json);
+  const fields = fieldsOf(type);
+  if (fields && isJsonObject(json)) {
+    return mapFields(json, (value, key) => {
+      const fieldType = Object.hasOwn(fields, key) ? fields[key] : undefined;
+      if (fieldType === undefined) throw new TypeError(`${type.name} has no field '${key}'`);
+      return convert(fieldType, value);
+    });
+  }
+  const [first, second] = type.args;
+  return first ? convertContainer(type, first, second, json) : withPlainNumbers(json);
+}
+
+/** JSON if it is that, or starts like a container or a string; otherwise text. */
+function parseUntyped(word: string): unknown {
+  try {
+    return parseJson(word);
+  } catch (error) {
+    if (/^\s*[[{"]/.test(word)) throw error;
+    return word;
+  }
+}
+
+function parseArgument(type: string, word: string): QVariant {
+  const { name } = resolveType(type);
+  if (name === 'QVariant') return inferVariant(parseUntyped(word));
+  const value = convert(type, SCALARS.has(name) || TEXT_TYPES.has(name) ? word : parseJson(word));
+  // A QVariant would take a null for an empty value of any type.
+  if (value === null) metaType(type).codec.normalize(value, 0);
+  return new QVariant(value, type);
+}
+
+/** Without `types`, each is inferred. Throws UsageError for a word that does not fit. */
+export function parseArguments(name: string, types: readonly string[] | undefined, words: string[]): QVariant[] {
+  if (types && types.length !== words.length) {
+    throw new UsageError(
+      `'${name}' takes ${types.length} argument${types.length === 1 ? '' : 's'}, not ${words.length}`,
+    );
+  }
+  return words.map((word, index) => {
+    const type = types?.[index] ?? 'QVariant';
+    return asUsage(() => parseArgument(type, word), `Argument ${index + 1} (${type}): `);
+  });
+}

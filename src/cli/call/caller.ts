@@ -1,0 +1,164 @@
+import { kTransport } from '../../core/internal.js';
+import { QVariant } from '../../datastream/values/qvariant.js';
+import { QTcpSocket } from '../../network/qtcpsocket.js';
+import { messageOf, QxtRPCError } from '../../rpc/errors.js';
+import { QxtRPCService } from '../../rpc/qxt/qxtrpcservice.js';
+import { followFrames } from '../rpc-reporting.js';
+import { ExitCode } from '../errors.js';
+import { serializerFor, type Dialect } from '../frames.js';
+import { callToJson, callToText, toJson, toText, type Call } from '../notation.js';
+import type { Terminal } from '../terminal.js';
+
+/** What `qtnet call` is to do. Times are in milliseconds, and -1 is for ever. */
+export interface CallPlan extends Call {
+  /** The host and port as they were typed. */
+  readonly where: string;
+  readonly host: string;
+  readonly port: number;
+  readonly dialect: Partial<Dialect>;
+  readonly manner: 'call' | 'verbatim' | 'request';
+  readonly count: number;
+  readonly wait: number;
+  readonly timeout: number;
+  readonly json: boolean;
+}
+
+/** The calls that answer a request. */
+const RESOLVE = 'qtnet.resolve';
+const REJECT = 'qtnet.reject';
+
+/** One connection that carries one call there, and whatever comes back. */
+export class Caller {
+  readonly #plan: CallPlan;
+  readonly #terminal: Terminal;
+  readonly #socket = new QTcpSocket();
+  readonly #service = new QxtRPCService();
+  #code = ExitCode.Success;
+  #received = 0;
+  #unsent = 0;
+  /** `request` gives a plain value. This is the same with its type. */
+  #result: QVariant | undefined;
+
+  constructor(plan: CallPlan, terminal: Terminal) {
+    this.#plan = plan;
+    this.#terminal = terminal;
+  }
+
+  /** Rejects if the call cannot be delivered. */
+  async run(): Promise<ExitCode> {
+    try {
+      await this.#connect();
+      await (this.#plan.manner === 'request' ? this.#request() : this.#call());
+      return this.#code;
+    } finally {
+      this.#socket.abort();
+      this.#socket.destroy();
+      this.#service.destroy();
+    }
+  }
+
+  #isConnected(): boolean {
+    return this.#socket.state() === QTcpSocket.ConnectedState;
+  }
+
+  async #connect(): Promise<void> {
+    const { where, host, port, timeout, dialect } = this.#plan;
+    this.#socket.connectToHost(host, port);
+    if (!(await this.#socket.waitForConnectedAsync(timeout))) {
+      throw new Error(`Cannot connect to ${where}: ${this.#socket.errorString()}`);
+    }
+    this.#service.setSerializer(serializerFor(dialect));
+    this.#service.setDevice(this.#socket);
+  }
+
+  /** Only once the call is queued, because that goes out in libqxt's own serializer. */
+  #follow(): void {
+    const doubt = (message: string): void => this.#terminal.note(message);
+    const fault = (message: string): void => {
+      this.#terminal.note(message);
+      this.#code = ExitCode.Failure;
+    };
+    followFrames(this.#service, this.#socket, this.#plan.dialect, { doubt, fault });
+    this.#service.callReceived.connect((name, args) => this.#receive({ name, args }));
+  }
+
+  #receive(call: Call): void {
+    const { manner, count, json } = this.#plan;
+    if (manner === 'request' && (call.name === RESOLVE || call.name === REJECT)) {
+      const results = call.args[1];
+      if (results?.typeName() === 'QVariantList') this.#result ??= results.value('QVariantList')[0];
+    } else if (this.#received++ < count) {
+      this.#terminal.print(json ? JSON.stringify(callToJson(call)) : callToText(call));
+    }
+  }
+
+  async #request(): Promise<void> {
+    const { name, args, timeout, json } = this.#plan;
+    const answer = this.#service.request({ name, timeout }, ...args);
+    this.#follow();
+    try {
+      await answer;
+    } catch (error) {
+      if (!(error instanceof QxtRPCError) || error.code !== 'Timeout') throw error;
+      throw new Error(`${messageOf(error)}. Only qtnet programs answer requests`, { cause: error });
+    }
+    const result = this.#result ?? new QVariant();
+    this.#terminal.print(json ? JSON.stringify({ result: toJson(result) }) : toText(result));
+  }
+
+  async #call(): Promise<void> {
+    const { where, name, args, manner, wait, count, timeout } = this.#plan;
+    const socket = this.#socket;
+    if (manner === 'verbatim') this.#service.callVerbatim(name, args);
+    else this.#service.call(name, ...args);
+    this.#follow();
+    this.#unsent = socket.bytesToWrite();
+    socket.bytesWritten.connect((size) => (this.#unsent -= size));
+
+    await this.#until(() => this.#unsent <= 0, timeout);
+    if (this.#unsent > 0) {
+      throw new Error(
+        `The call was not delivered: ${where} ${this.#isConnected() ? 'stopped reading' : 'closed first'}`,
+      );
+    }
+    await this.#until(() => this.#received >= count || this.#terminal.closed.aborted, wait, 'of silence');
+    if (this.#isConnected()) await this.#takeLeave();
+    else if (this.#received === 0) this.#terminal.note(`${where} closed the connection without an answer`);
+  }
+
+  /**
+   * A plain close could reset the connection and lose the call. After a half-close, the other end's close shows that
+   * it has read to the end.
+   */
+  async #takeLeave(): Promise<void> {
+    const { where, timeout } = this.#plan;
+    this.#socket[kTransport]?.endWrites();
+    await this.#until(() => false, timeout);
+    if (this.#isConnected() && this.#received === 0) {
+      throw new Error(`${where} neither answered nor closed within ${timeout} ms, so it may not have read the call`);
+    }
+  }
+
+  /** Waits for `isDone`, the end of the connection or the time. Sending starts that anew, as does a break in silence. */
+  #until(isDone: () => boolean, msecs: number, kind?: 'of silence'): Promise<void> {
+    const socket = this.#socket;
+    return new Promise((resolve) => {
+      const finish = (): void => {
+        clearTimeout(timer);
+        for (const connection of connections) connection.disconnect();
+        resolve();
+      };
+      const check = (isProgress: boolean): void => {
+        if (isDone() || !this.#isConnected()) finish();
+        else if (isProgress) timer?.refresh();
+      };
+      const timer = msecs === -1 ? undefined : setTimeout(finish, msecs);
+      const connections = [
+        socket.bytesWritten.connect(() => check(true)),
+        socket.readyRead.connect(() => check(kind === 'of silence')),
+        socket.disconnected.connect(finish),
+      ];
+      check(false);
+    });
+  }
+}

@@ -1,0 +1,97 @@
+import { readFile } from 'node:fs/promises';
+import { QVariant } from '../../datastream/values/qvariant.js';
+import { messageOf } from '../../rpc/errors.js';
+import { ExitCode, UsageError } from '../errors.js';
+import type { Dialect } from '../frames.js';
+import { parseInput } from './input/index.js';
+import { callToJson, callToText, toJson, toText } from '../notation.js';
+import { asUsage, parseChoice, parseCommandLine, parseInteger } from '../options.js';
+import { countOf, readFrames, readValues, type Item, type Layout, type Decoded } from './decoders.js';
+import type { Terminal } from '../terminal.js';
+import { parseTypeList } from '../type-names.js';
+
+const OPTIONS = {
+  binary: { type: 'boolean' },
+  'byte-order': { type: 'string' },
+  hex: { type: 'boolean' },
+  precision: { type: 'string' },
+  repeat: { type: 'boolean' },
+  skip: { type: 'string' },
+  types: { type: 'string' },
+} as const;
+
+async function load(path: string, terminal: Terminal): Promise<Buffer> {
+  if (path === '-' && terminal.streams.isInteractive) terminal.note('Paste the hex, then press Enter and Ctrl-D');
+  try {
+    return await (path === '-' ? terminal.streams.read() : readFile(path));
+  } catch (error) {
+    throw new Error(`Cannot read ${path === '-' ? 'the input' : path}: ${messageOf(error)}`, { cause: error });
+  }
+}
+
+function bytesUnderstood({ items }: Decoded): number {
+  return items.reduce((sum, { size }) => sum + size, 0);
+}
+
+/** Frames or QVariants, whichever explain more of the bytes. */
+function readUntyped(bytes: Buffer, start: number, format: Layout['format'], dialect: Partial<Dialect>): Decoded {
+  const frames = readFrames(bytes, start, dialect);
+  if (frames.faults.length === 0) return frames;
+  const variants = readValues(bytes, start, { types: ['QVariant'], repeats: true, format });
+  if (bytesUnderstood(frames) > bytesUnderstood(variants)) return frames;
+  if (variants.items.length > 0) return variants;
+  const tell = (way: string, { faults, remarks }: Decoded): string[] =>
+    [...faults, ...remarks].map((line) => `As ${way}: ${line}`);
+  return {
+    items: [],
+    faults: [...tell('RPC frames', frames), ...tell('QVariants', variants)],
+    remarks: ['Other values do not carry their types: name them with --types, such as --types quint32,QString'],
+  };
+}
+
+function itemToJson(item: Item): string {
+  const { offset, size } = item;
+  if ('name' in item) return JSON.stringify({ offset, size, ...callToJson(item) });
+  return JSON.stringify({ offset, size, type: item.type, value: toJson(item.value) });
+}
+
+function itemToText(item: Item): string {
+  if ('name' in item) return `@${item.offset} ${callToText(item)}`;
+  return `@${item.offset} ${item.value instanceof QVariant ? 'QVariant' : item.type} ${toText(item.value)}`;
+}
+
+/** `qtnet decode`: prints the values in a file or in standard input. */
+export async function decode(args: string[], terminal: Terminal): Promise<ExitCode> {
+  const { values, positionals, dialect } = parseCommandLine(args, OPTIONS);
+  const [path = '-', ...extra] = positionals;
+  const { types: typeList, repeat = false, hex, binary } = values;
+  const types = typeList === undefined ? undefined : asUsage(() => parseTypeList(typeList), '--types: ');
+  const start = parseInteger('--skip', values.skip ?? '0', 0);
+  const format = {
+    version: dialect.version,
+    littleEndian: parseChoice('--byte-order', values['byte-order'], ['big', 'little']) === 'little',
+    singlePrecision: parseChoice('--precision', values.precision, ['double', 'single']) === 'single',
+  };
+  const isForValues = types !== undefined || format.littleEndian || format.singlePrecision;
+  if (extra.length > 0) throw new UsageError(`Expected one file, not ${positionals.length}`);
+  if (hex && binary) throw new UsageError('--hex does not go with --binary');
+  if (repeat && !types) throw new UsageError('--repeat needs --types');
+  if (dialect.framing && isForValues) {
+    throw new UsageError('--framing does not go with --types, --byte-order or --precision');
+  }
+
+  const { bytes, form } = parseInput(await load(path, terminal), hex ? 'hex' : binary ? 'binary' : undefined);
+  if (bytes.length === 0) throw new Error('The input holds no bytes');
+  if (start >= bytes.length) throw new Error(`--skip ${start} leaves none of the ${bytes.length} bytes`);
+  terminal.note(`Read ${countOf(bytes.length, 'byte')} as ${form}`);
+
+  let decoded: Decoded;
+  if (isForValues)
+    decoded = readValues(bytes, start, { types: types ?? ['QVariant'], repeats: repeat || !types, format });
+  else if (dialect.framing) decoded = readFrames(bytes, start, dialect);
+  else decoded = readUntyped(bytes, start, format, dialect);
+
+  for (const item of decoded.items) terminal.print(values.json ? itemToJson(item) : itemToText(item));
+  for (const line of [...decoded.faults, ...decoded.remarks]) terminal.note(line);
+  return decoded.faults.length > 0 ? ExitCode.Failure : ExitCode.Success;
+}

@@ -1,0 +1,27 @@
+// Re-exported with `export *` all the way up: TypeScript does not augment an interface through a named re-export.
+import type { QLine, QPoint, QRect, QSize } from '../values/value-types.js';
+
+/**
+ * The JavaScript type of each C++ type name that reads and writes alike. Add your own by augmentation:
+ * `declare module 'qtnet' { interface QtTypes { Reading: Reading } }`.
+ */
+export interface QtTypes {
+  bool: boolean;
+  QChar: string;
+  QPoint: QPoint;
+  QPointF: QPoint;
+  QSize: QSize;
+  QSizeF: QSize;
+  QRect: QRect;
+  QRectF: QRect;
+  QLine: QLine;
+  QLineF: QLine;
+  'std::nullptr_t': null;
+  nullptr_t: null;
+}
+
+/** In `QtTypes`, stands for what was given to `qRegisterMetaType`: the fields of a struct, or a type name. */
+export interface QtDefinition<Definition extends Readonly<Record<string, string>> | string> {
+  /** Exists at compile time only. */
+  readonly qtDefinition: Definition;
+}

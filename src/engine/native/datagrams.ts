@@ -1,0 +1,139 @@
+import { QHostAddress } from '../../values/qhostaddress.js';
+import { copyOf } from '../../io/bytes.js';
+import { addon, DATAGRAM_SLOT } from './addon.js';
+import { encodeEndpoint, ENDPOINT_WORDS, ipVersionFor, Records, type IpVersion } from './records.js';
+import { Errno } from './errno.js';
+import { membershipFailure, transferFailure, type Failure } from '../failures.js';
+import { FAILED, type Datagram, type DatagramPort } from '../socket-engine.js';
+import { SocketState } from '../socket-types.js';
+
+/** The fields of a datagram header, and its size, in 32-bit words. */
+const REMOTE = 0;
+const LOCAL = ENDPOINT_WORDS;
+const INTERFACE_INDEX = 2 * ENDPOINT_WORDS;
+const HOP_LIMIT = INTERFACE_INDEX + 1;
+const LENGTH = INTERFACE_INDEX + 2;
+const HEADER_WORDS = INTERFACE_INDEX + 3;
+
+const BATCH_SIZE = 32;
+
+const headers = new Records(BATCH_SIZE * HEADER_WORDS);
+let slots: Buffer | undefined;
+
+/**
+ * Receives up to `limit` datagrams in one system call and pushes them onto `into`, the newest first.
+ * Gives their count, or a negated error number.
+ */
+export function receiveDatagrams(fd: number, limit: number, into: Datagram[]): number {
+  slots ??= Buffer.allocUnsafeSlow(BATCH_SIZE * DATAGRAM_SLOT);
+  const count = addon.receiveDatagrams(
+    fd,
+    limit < BATCH_SIZE ? slots.subarray(0, limit * DATAGRAM_SLOT) : slots,
+    headers.bytes,
+  );
+  for (let index = count - 1; index >= 0; index--) {
+    const at = index * HEADER_WORDS;
+    const start = index * DATAGRAM_SLOT;
+    into.push({
+      data: copyOf(slots, start, start + headers.word(at + LENGTH)),
+      remote: headers.readEndpoint(at + REMOTE),
+      localAddress: headers.readAddress(at + LOCAL),
+      interfaceIndex: headers.word(at + INTERFACE_INDEX),
+      hopLimit: headers.word(at + HOP_LIMIT),
+    });
+  }
+  return count;
+}
+
+/** Gives the count, or a negated error number. */
+export function sendDatagram(fd: number, version: IpVersion, datagram: Datagram): number {
+  const { remote, localAddress } = datagram;
+  headers.words.fill(0, 0, HEADER_WORDS);
+  if (!remote.address.isNull()) headers.writeEndpoint(REMOTE, remote.address, remote.port, version);
+  if (!localAddress.isNull()) headers.writeEndpoint(LOCAL, localAddress, 0, version);
+  headers.words[INTERFACE_INDEX] = datagram.interfaceIndex;
+  headers.words[HOP_LIMIT] = datagram.hopLimit;
+  return addon.sendDatagram(fd, datagram.data, headers.bytes);
+}
+
+/** A datagram with nothing but its data and destination. */
+export function plainDatagram(data: Buffer, address: QHostAddress, port: number): Datagram {
+  return { data, remote: { address, port }, localAddress: QHostAddress.Null, interfaceIndex: 0, hopLimit: -1 };
+}
+
+/** What NativeDatagrams needs of its engine. */
+interface DatagramSocket {
+  readonly descriptor: number;
+  readonly version: IpVersion;
+  readonly state: SocketState;
+  failure: Failure;
+  /** The kernel will not announce what has been fetched. */
+  announceFetched(): void;
+}
+
+/** The datagram side of a native engine. It fetches a batch at a time, so some may be waiting here and not in the kernel. */
+export class NativeDatagrams implements DatagramPort {
+  readonly #socket: DatagramSocket;
+  /** The next is last. */
+  readonly #fetched: Datagram[] = [];
+  /** The error that came in place of a datagram, or 0. */
+  #error = 0;
+
+  constructor(socket: DatagramSocket) {
+    this.#socket = socket;
+  }
+
+  /** Whether `receive` has something to tell without asking the kernel. */
+  get hasFetched(): boolean {
+    return this.#fetched.length > 0 || this.#error !== 0;
+  }
+
+  /** The size of the next datagram, if it has been fetched. */
+  get fetchedSize(): number | undefined {
+    return this.#fetched.at(-1)?.data.length;
+  }
+
+  /** Whether `receive` has something to tell. */
+  fetch(): boolean {
+    if (this.hasFetched) return true;
+    const { descriptor } = this.#socket;
+    const count = descriptor < 0 ? Errno.EWOULDBLOCK : receiveDatagrams(descriptor, BATCH_SIZE, this.#fetched);
+    if (count < 0 && count !== Errno.EWOULDBLOCK) this.#error = count;
+    this.#socket.announceFetched();
+    return count !== Errno.EWOULDBLOCK;
+  }
+
+  peek(): Datagram | null {
+    if (this.fetch() && this.#error !== 0) {
+      this.#error = 0;
+      this.fetch();
+    }
+    return this.#fetched.at(-1) ?? null;
+  }
+
+  receive(): Datagram | null {
+    this.fetch();
+    const datagram = this.#fetched.pop();
+    if (datagram) return datagram;
+    if (this.#error !== 0) this.#socket.failure = transferFailure(this.#error);
+    this.#error = 0;
+    return null;
+  }
+
+  send(datagram: Datagram): number {
+    const { descriptor, version, state } = this.#socket;
+    if (state === SocketState.UnconnectedState) return FAILED;
+    const count = sendDatagram(descriptor, version, datagram);
+    if (count >= 0) return count;
+    this.#socket.failure = transferFailure(count);
+    return FAILED;
+  }
+
+  setMembership(group: QHostAddress, interfaceIndex: number, join: boolean): boolean {
+    const { descriptor } = this.#socket;
+    const record = encodeEndpoint(group, 0, ipVersionFor(group.protocol()));
+    const status = descriptor < 0 ? Errno.EBADF : addon.setMembership(descriptor, record, interfaceIndex, Number(join));
+    if (status < 0) this.#socket.failure = membershipFailure(status);
+    return status === 0;
+  }
+}

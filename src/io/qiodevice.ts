@@ -1,0 +1,417 @@
+import type { Duplex } from 'node:stream';
+import {
+  checkInteger,
+  checkString,
+  checkTarget,
+  checkTimeout,
+  describe,
+  toBuffer,
+  type Bytes,
+} from '../core/checks.js';
+import { DEFAULT_WAIT_MSECS } from '../core/deadline.js';
+import { chunks, drained, readExactly, readLineAsync, waitForSignal, type ReadLineOptions } from './device-promises.js';
+import { DeviceReader, type ByteSource } from './device-reader.js';
+import { DeviceStream } from './device-stream.js';
+import type { AbortOptions } from '../core/emissions.js';
+import { kBytesWritten, kReadChannelFinished, kReader, kReadyRead, kTransport } from '../core/internal.js';
+import { qWarning } from '../core/messages.js';
+import { checkOpenMode, OpenModeFlag } from './open-mode.js';
+import { QObject } from '../core/qobject.js';
+import { NO_BYTES } from './read-buffer.js';
+import { Signal } from '../core/signal.js';
+import { defineStreamDevice, type DuplexLike } from './stream-device.js';
+import type { Transport } from './transport.js';
+
+/** As in Qt, a `close()` inside `aboutToClose` emits it again. Unlike in Qt, that ends before the stack does. */
+const DEEPEST_CLOSE = 4;
+
+/**
+ * A source and sink of bytes. A subclass supplies `readData` and `writeData`, and says whether it `isSequential`;
+ * buffering, lines, text mode and transactions come from here.
+ */
+export abstract class QIODevice extends QObject implements AsyncIterable<Buffer> {
+  static readonly OpenModeFlag = OpenModeFlag;
+  static readonly NotOpen: number = OpenModeFlag.NotOpen;
+  static readonly ReadOnly: number = OpenModeFlag.ReadOnly;
+  static readonly WriteOnly: number = OpenModeFlag.WriteOnly;
+  static readonly ReadWrite: number = OpenModeFlag.ReadWrite;
+  static readonly Append: number = OpenModeFlag.Append;
+  static readonly Truncate: number = OpenModeFlag.Truncate;
+  static readonly Text: number = OpenModeFlag.Text;
+  static readonly Unbuffered: number = OpenModeFlag.Unbuffered;
+
+  static readonly #Source = class implements ByteSource {
+    constructor(readonly device: QIODevice) {}
+    pull(target: Buffer): number {
+      return this.device.#pull(target);
+    }
+    allowsReadAhead(): boolean {
+      return !(this.device.#openMode & OpenModeFlag.Unbuffered) || !this.device.isSequential();
+    }
+    isText(): boolean {
+      return (this.device.#openMode & OpenModeFlag.Text) !== 0;
+    }
+  };
+
+  /** @internal */
+  readonly [kReader]: DeviceReader = new DeviceReader(new QIODevice.#Source(this));
+  /** @internal */
+  [kTransport]: Transport | null = null;
+  #openMode = 0;
+  #errorString = '';
+  /** Where the next `readData` or `writeData` of a random-access device acts. */
+  #devicePos = 0;
+  #isPulling = false;
+  #closingDepth = 0;
+  /** `pos()` when the transaction began, or -1 outside one. */
+  #transactionPos = -1;
+  /** @internal */
+  [kReadyRead]: Signal | undefined;
+  /** @internal */
+  [kBytesWritten]: Signal<[bytes: number]> | undefined;
+  #aboutToClose: Signal | undefined;
+  /** @internal */
+  [kReadChannelFinished]: Signal | undefined;
+
+  /** Emitted when new bytes have arrived. Bytes left unread do not bring it again, and it never nests. */
+  get readyRead(): Signal {
+    return (this[kReadyRead] ??= new Signal(this, 'readyRead()'));
+  }
+
+  /** Emitted when queued bytes have been handed on. It never nests. */
+  get bytesWritten(): Signal<[bytes: number]> {
+    return (this[kBytesWritten] ??= new Signal(this, 'bytesWritten(qint64)'));
+  }
+
+  /** Emitted by `close()` while reading and writing still work. */
+  get aboutToClose(): Signal {
+    return (this.#aboutToClose ??= new Signal(this, 'aboutToClose()'));
+  }
+
+  /** Emitted when no more bytes will arrive. Some may still be unread. */
+  get readChannelFinished(): Signal {
+    return (this[kReadChannelFinished] ??= new Signal(this, 'readChannelFinished()'));
+  }
+
+  /** Fills the start of `target`, which is only lent and may be empty. Gives the count, or -1 at the end and on error. */
+  protected readData(target: Buffer): number {
+    throw new TypeError(`${this.constructor.name} cannot read ${target.length} bytes: it must override readData`);
+  }
+
+  /** Takes bytes from `data`, which is only lent. Gives the count, or -1 on error. */
+  protected writeData(data: Buffer): number {
+    throw new TypeError(`${this.constructor.name} cannot write ${data.length} bytes: it must override writeData`);
+  }
+
+  /** Drops up to `maxSize` bytes that are not buffered, by default through `readData`. Gives the count, or -1. */
+  protected skipData(maxSize: number): number {
+    return this[kReader].discard(maxSize);
+  }
+
+  /** Opens the device with the given flags, such as `QIODevice.ReadWrite`. */
+  open(mode: number): boolean {
+    checkOpenMode(mode);
+    this.#openMode = mode;
+    this.#errorString = '';
+    this[kReader].clear();
+    this.#devicePos = mode & OpenModeFlag.Append && !this.isSequential() ? this.size() : 0;
+    return true;
+  }
+
+  /** Emits `aboutToClose`, then drops the unread bytes. */
+  close(): void {
+    if (!this.isOpen()) return;
+    if (this.#closingDepth++ < DEEPEST_CLOSE) this.#aboutToClose?.emit();
+    this.#closingDepth--;
+    this.#openMode = this.#devicePos = 0;
+    this.#transactionPos = -1;
+    this[kReader].commit();
+    this[kReader].clear();
+  }
+
+  /** The flags that the device was opened with. */
+  openMode(): number {
+    return this.#openMode;
+  }
+
+  /** Changes `openMode()` and nothing else. */
+  protected setOpenMode(mode: number): void {
+    checkOpenMode(mode);
+    this.#openMode = mode;
+  }
+
+  /** Whether the device is open. */
+  isOpen(): boolean {
+    return this.#openMode !== 0;
+  }
+
+  /** Whether the device is open for reading. */
+  isReadable(): boolean {
+    return (this.#openMode & OpenModeFlag.ReadOnly) !== 0;
+  }
+
+  /** Whether the device is open for writing. */
+  isWritable(): boolean {
+    return (this.#openMode & OpenModeFlag.WriteOnly) !== 0;
+  }
+
+  /** True for a stream, which has no size or position. False by default. */
+  isSequential(): boolean {
+    return false;
+  }
+
+  /** Whether reading drops carriage returns. */
+  isTextModeEnabled(): boolean {
+    return (this.#openMode & OpenModeFlag.Text) !== 0;
+  }
+
+  /** Turns text mode on or off, on an open device. */
+  setTextModeEnabled(enabled: boolean): void {
+    if (!this.isOpen()) qWarning('QIODevice.setTextModeEnabled', 'The device is not open');
+    else this.#openMode = enabled ? this.#openMode | OpenModeFlag.Text : this.#openMode & ~OpenModeFlag.Text;
+  }
+
+  /** The last error, in words. */
+  errorString(): string {
+    return this.#errorString || 'Unknown error';
+  }
+
+  /** Sets `errorString()`. */
+  setErrorString(text: string): void {
+    checkString('text', text);
+    this.#errorString = text;
+  }
+
+  /** Where the next read or write acts; 0 on a sequential device. */
+  pos(): number {
+    if (this.isSequential()) return 0;
+    return this.#isPulling ? this.#devicePos : this.#devicePos - this[kReader].size;
+  }
+
+  /** Moves `pos()`. A subclass that overrides this calls it too. */
+  seek(pos: number): boolean {
+    checkInteger('pos', pos, 0);
+    if (this.isSequential() || !this.isOpen()) {
+      qWarning('QIODevice.seek', this.isSequential() ? 'A sequential device cannot seek' : 'The device is not open');
+      return false;
+    }
+    this[kReader].clear();
+    this.#devicePos = pos;
+    return true;
+  }
+
+  /** Seeks to the start. */
+  reset(): boolean {
+    return this.seek(0);
+  }
+
+  /** The size of a random-access device, or `bytesAvailable()` of a sequential one. */
+  size(): number {
+    return this.isSequential() ? this.bytesAvailable() : 0;
+  }
+
+  /** Whether there is nothing to read just now. */
+  atEnd(): boolean {
+    return !this.isOpen() || (this[kReader].size === 0 && this.bytesAvailable() === 0);
+  }
+
+  /** The bytes that can be read now. A sequential subclass adds its own to this. */
+  bytesAvailable(): number {
+    return this.isSequential() ? this[kReader].size : Math.max(0, this.size() - this.pos());
+  }
+
+  /** The bytes that were written and have not been handed on yet. */
+  bytesToWrite(): number {
+    return 0;
+  }
+
+  /** Up to `maxSize` bytes, in a Buffer that is the caller's. Empty if there are none. */
+  read(maxSize: number): Buffer {
+    checkInteger('maxSize', maxSize, 0);
+    return (this.#mayRead('QIODevice.read') ? this[kReader].read(maxSize) : null) ?? NO_BYTES;
+  }
+
+  /** Fills the start of `target`. Gives the count, or -1 on error and past the end of a stream. */
+  readInto(target: Uint8Array): number {
+    checkTarget(target);
+    const bytes = this.#mayRead('QIODevice.read') ? this[kReader].read(target.length) : null;
+    return bytes ? bytes.copy(target) : -1;
+  }
+
+  /** Everything that can be read now. */
+  readAll(): Buffer {
+    return this.#mayRead('QIODevice.read') ? this[kReader].readAll() : NO_BYTES;
+  }
+
+  /** A line with its newline, or what there is of it. As in Qt, a `maxSize` other than 0 allows `maxSize - 1` bytes. */
+  readLine(maxSize = 0): Buffer {
+    checkInteger('maxSize', maxSize, 0);
+    if (!this.#mayRead('QIODevice.readLine')) return NO_BYTES;
+    if (maxSize !== 1) return this[kReader].readLine(maxSize === 0 ? Infinity : maxSize - 1);
+    qWarning('QIODevice.readLine', 'A maxSize of 1 leaves room for no byte');
+    return NO_BYTES;
+  }
+
+  /** Whether a whole line is buffered. */
+  canReadLine(): boolean {
+    return this[kReader].lineLength() > 0;
+  }
+
+  /** Like `read`, but the bytes stay unread. */
+  peek(maxSize: number): Buffer {
+    checkInteger('maxSize', maxSize, 0);
+    return this.#mayRead('QIODevice.peek') ? this[kReader].peek(maxSize) : NO_BYTES;
+  }
+
+  /** Drops up to `maxSize` bytes. Gives the count, or -1 on error and past the end of a stream. */
+  skip(maxSize: number): number {
+    checkInteger('maxSize', maxSize, 0);
+    if (!this.#mayRead('QIODevice.skip')) return -1;
+    const reader = this[kReader];
+    if (reader.isHolding || this.isTextModeEnabled()) return reader.discard(maxSize);
+    const hadBuffered = reader.size > 0;
+    const buffered = hadBuffered ? reader.discard(Math.min(maxSize, reader.size)) : 0;
+    if (hadBuffered && buffered === maxSize) return buffered;
+    const rest = this.skipData(maxSize - buffered);
+    return hadBuffered ? buffered + Math.max(rest, 0) : rest;
+  }
+
+  /** The next byte, from 0 to 255, or -1 if there is none. */
+  getChar(): number {
+    return this.#mayRead('QIODevice.getChar') ? this[kReader].readByte() : -1;
+  }
+
+  /** Writes one byte, given as a number or as a Latin-1 character. */
+  putChar(byte: number | string): boolean {
+    return this.write(Uint8Array.of(toByte(byte))) === 1;
+  }
+
+  /** Makes `byte` the next one to be read. Not inside a transaction. */
+  ungetChar(byte: number | string): void {
+    const value = toByte(byte);
+    if (!this.#mayRead('QIODevice.ungetChar')) return;
+    if (this.isTransactionStarted()) qWarning('QIODevice.ungetChar', 'A transaction is in progress');
+    else this[kReader].unget(value);
+  }
+
+  /** Writes bytes, or a string as UTF-8. Gives the count, or -1 on error. The caller may reuse `data` at once. */
+  write(data: Bytes): number {
+    const bytes = toBuffer(data);
+    if (!this.isWritable()) {
+      qWarning('QIODevice.write', this.isOpen() ? 'The device is read-only' : 'The device is not open');
+      return -1;
+    }
+    if (this.isSequential()) return this.writeData(bytes);
+    if (this[kReader].size > 0 && !this.seek(Math.max(0, this.pos()))) return -1;
+    const count = this.writeData(bytes);
+    if (count > 0) this.#devicePos += count;
+    return count;
+  }
+
+  /** Marks the place that `rollbackTransaction` returns to. */
+  startTransaction(): void {
+    if (this.isTransactionStarted()) return qWarning('QIODevice.startTransaction', 'A transaction is in progress');
+    this.#transactionPos = Math.max(0, this.pos());
+    if (this.isSequential()) this[kReader].hold();
+  }
+
+  /** Ends the transaction; what was read stays read. */
+  commitTransaction(): void {
+    if (!this.isTransactionStarted()) return qWarning('QIODevice.commitTransaction', 'No transaction is in progress');
+    this[kReader].commit();
+    this.#transactionPos = -1;
+  }
+
+  /** Ends the transaction, and makes what it read unread again. */
+  rollbackTransaction(): void {
+    if (!this.isTransactionStarted()) return qWarning('QIODevice.rollbackTransaction', 'No transaction is in progress');
+    if (this.isSequential()) this[kReader].rewind(0);
+    else this.seek(this.#transactionPos);
+    this[kReader].commit();
+    this.#transactionPos = -1;
+  }
+
+  /** Whether a transaction is in progress. */
+  isTransactionStarted(): boolean {
+    return this.#transactionPos >= 0;
+  }
+
+  /** Blocks until `readyRead` was emitted. False on a device that cannot block. */
+  waitForReadyRead(msecs: number = DEFAULT_WAIT_MSECS): boolean {
+    checkTimeout(msecs);
+    return false;
+  }
+
+  /** Blocks until `bytesWritten` was emitted. False on a device that cannot block. */
+  waitForBytesWritten(msecs: number = DEFAULT_WAIT_MSECS): boolean {
+    checkTimeout(msecs);
+    return false;
+  }
+
+  /** `waitForReadyRead` without blocking. */
+  waitForReadyReadAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
+    return waitForSignal(this, this.readyRead, msecs, options);
+  }
+
+  /** `waitForBytesWritten` without blocking. */
+  waitForBytesWrittenAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
+    return waitForSignal(this, this.bytesWritten, msecs, options);
+  }
+
+  /** Exactly `size` bytes, whatever the read limit. If the stream ends first it rejects, and the bytes stay unread. */
+  readExactly(size: number, options?: AbortOptions): Promise<Buffer> {
+    return readExactly(this, size, options);
+  }
+
+  /** The next line with its newline, whatever the read limit. If the stream ends first it rejects, and the bytes stay unread. */
+  readLineAsync(options?: ReadLineOptions): Promise<Buffer> {
+    return readLineAsync(this, options);
+  }
+
+  /** Resolves once `bytesToWrite()` is at most `limit`. Rejects if the connection ends first. */
+  drained(limit = 0, options?: AbortOptions): Promise<void> {
+    return drained(this, limit, options);
+  }
+
+  /** Yields the bytes as they arrive, until the stream ends. Throws if it ends in failure. */
+  [Symbol.asyncIterator](): AsyncIterableIterator<Buffer> {
+    return chunks(this);
+  }
+
+  /** A Node stream over this device, with back-pressure both ways. Destroying the stream closes the device. */
+  toDuplex(): Duplex {
+    return new DeviceStream(this);
+  }
+
+  /** An open, sequential device over a Node stream, or over a pair such as a child's `stdout` and `stdin`. */
+  static fromDuplex(stream: DuplexLike, parent: QObject | null = null): QIODevice {
+    return new StreamDevice(stream, parent);
+  }
+
+  #mayRead(caller: string): boolean {
+    if (this.isReadable()) return true;
+    qWarning(caller, this.isOpen() ? 'The device is write-only' : 'The device is not open');
+    return false;
+  }
+
+  #pull(target: Buffer): number {
+    this.#isPulling = true;
+    try {
+      const count = this.readData(target);
+      checkInteger('The result of readData', count, -1, target.length);
+      if (count > 0 && !this.isSequential()) this.#devicePos += count;
+      return count;
+    } finally {
+      this.#isPulling = false;
+    }
+  }
+}
+
+const StreamDevice = defineStreamDevice(QIODevice);
+
+function toByte(byte: number | string): number {
+  if (typeof byte === 'string' && byte.length !== 1) throw new RangeError(`${describe(byte)} is not one character`);
+  const value = typeof byte === 'string' ? byte.charCodeAt(0) : byte;
+  checkInteger('A byte', value, -0x80, 0xff);
+  return value & 0xff;
+}

@@ -1,0 +1,72 @@
+import { QIODevice } from '../../io/qiodevice.js';
+import { Errno } from '../../engine/native/errno.js';
+
+/** TCP or UDP. */
+export enum SocketDeviceType {
+  Stream = 0,
+  Datagram = 1,
+}
+
+/** The address family of a QSocketDevice. */
+export enum SocketDeviceProtocol {
+  IPv4 = 0,
+  IPv6 = 1,
+  Unknown = 2,
+}
+
+/** What went wrong with a QSocketDevice. */
+export enum SocketDeviceError {
+  NoError = 0,
+  AlreadyBound = 1,
+  Inaccessible = 2,
+  NoResources = 3,
+  InternalError = 4,
+  Impossible = 5,
+  NoFiles = 6,
+  ConnectionRefused = 7,
+  NetworkFailure = 8,
+  UnknownError = 9,
+}
+
+const ERRORS: [SocketDeviceError, statuses: number[]][] = [
+  [SocketDeviceError.AlreadyBound, [Errno.EADDRINUSE]],
+  [SocketDeviceError.Inaccessible, [Errno.EACCES, Errno.EPERM, Errno.EADDRNOTAVAIL]],
+  [SocketDeviceError.NoResources, [Errno.ENOBUFS, Errno.ENOMEM]],
+  [SocketDeviceError.InternalError, [Errno.EFAULT, Errno.EPROTONOSUPPORT, Errno.ENOPROTOOPT]],
+  [SocketDeviceError.Impossible, [Errno.EBADF, Errno.ENOTSOCK, Errno.EINVAL, Errno.ENOTCONN]],
+  [SocketDeviceError.Impossible, [Errno.EOPNOTSUPP, Errno.EAFNOSUPPORT, Errno.EMSGSIZE]],
+  [SocketDeviceError.NoFiles, [Errno.EMFILE, Errno.ENFILE]],
+  [SocketDeviceError.ConnectionRefused, [Errno.ECONNREFUSED]],
+  [SocketDeviceError.NetworkFailure, [Errno.ETIMEDOUT, Errno.ENETDOWN, Errno.ENETUNREACH, Errno.EHOSTUNREACH]],
+  [SocketDeviceError.NetworkFailure, [Errno.ECONNRESET, Errno.ECONNABORTED, Errno.EPIPE]],
+];
+
+/** What a negated error number means. */
+export function toDeviceError(status: number): SocketDeviceError {
+  return ERRORS.find(([, statuses]) => statuses.includes(status))?.[0] ?? SocketDeviceError.UnknownError;
+}
+
+/** QSocketDevice's enums, and their members spelled as C++ spells them: `QSocketDevice.Datagram`. */
+export abstract class SocketDeviceConstants extends QIODevice {
+  static readonly Type = SocketDeviceType;
+  static readonly Stream = SocketDeviceType.Stream;
+  static readonly Datagram = SocketDeviceType.Datagram;
+
+  static readonly Protocol = SocketDeviceProtocol;
+  static readonly IPv4 = SocketDeviceProtocol.IPv4;
+  static readonly IPv6 = SocketDeviceProtocol.IPv6;
+  static readonly Unknown = SocketDeviceProtocol.Unknown;
+
+  static readonly Error = SocketDeviceError;
+  static readonly NoError = SocketDeviceError.NoError;
+  static readonly AlreadyBound = SocketDeviceError.AlreadyBound;
+  static readonly Inaccessible = SocketDeviceError.Inaccessible;
+  static readonly NoResources = SocketDeviceError.NoResources;
+  static readonly InternalError = SocketDeviceError.InternalError;
+  static readonly Bug = SocketDeviceError.InternalError;
+  static readonly Impossible = SocketDeviceError.Impossible;
+  static readonly NoFiles = SocketDeviceError.NoFiles;
+  static readonly ConnectionRefused = SocketDeviceError.ConnectionRefused;
+  static readonly NetworkFailure = SocketDeviceError.NetworkFailure;
+  static readonly UnknownError = SocketDeviceError.UnknownError;
+}

@@ -1,0 +1,64 @@
+import { checkInteger, MAX_INT32 } from '../../core/checks.js';
+import { DeviceStream } from '../../io/device-stream.js';
+import type { Connection } from '../../core/signal.js';
+import { SocketOption } from '../../engine/socket-types.js';
+import type { QAbstractSocket } from '../qabstractsocket.js';
+
+/** A socket's stream. It has the members of a net.Socket that node:http calls without asking whether they exist. */
+export class SocketStream extends DeviceStream {
+  /** The last argument of `setTimeout`. */
+  timeout: number | undefined;
+  readonly #socket: QAbstractSocket;
+  #timer: NodeJS.Timeout | undefined;
+  #activity: Connection[] = [];
+
+  constructor(socket: QAbstractSocket) {
+    super(socket);
+    this.#socket = socket;
+  }
+
+  /** Emits `timeout` whenever no byte has moved for `msecs`; 0 turns that off. */
+  setTimeout(msecs: number, listener?: () => void): this {
+    const delay = Math.min(Math.ceil(msecs), MAX_INT32);
+    checkInteger('msecs', delay, 0);
+    this.timeout = msecs;
+    this.#stopTimer();
+    if (listener) this[delay === 0 ? 'off' : 'once']('timeout', listener);
+    if (delay === 0 || this.destroyed) return this;
+    const timer = (this.#timer = setTimeout(() => this.emit('timeout'), delay).unref());
+    const refresh = (): void => void timer.refresh();
+    this.#activity = [this.#socket.readyRead.connect(refresh), this.#socket.bytesWritten.connect(refresh)];
+    return this;
+  }
+
+  setNoDelay(enabled = true): this {
+    this.#socket.setSocketOption(SocketOption.LowDelayOption, enabled);
+    return this;
+  }
+
+  /** The delay before the first probe stays the socket's own. */
+  setKeepAlive(enabled = false): this {
+    this.#socket.setSocketOption(SocketOption.KeepAliveOption, enabled);
+    return this;
+  }
+
+  ref(): this {
+    this.#socket.ref();
+    return this;
+  }
+
+  unref(): this {
+    this.#socket.unref();
+    return this;
+  }
+
+  override _destroy(error: Error | null, done: (error?: Error | null) => void): void {
+    this.#stopTimer();
+    super._destroy(error, done);
+  }
+
+  #stopTimer(): void {
+    clearTimeout(this.#timer);
+    for (const connection of this.#activity.splice(0)) connection.disconnect();
+  }
+}

@@ -1,0 +1,157 @@
+import { inspect } from 'node:util';
+import { checkInteger } from '../../core/checks.js';
+import { debug, isDebugging } from '../../core/debug.js';
+import { kReader } from '../../core/internal.js';
+import { qWarning } from '../../core/messages.js';
+import { swapSlotGuard, type Signal } from '../../core/signal.js';
+import type { QVariant } from '../../datastream/wire.js';
+import { deliver, deliverPlain, fail, refuse } from './delivery.js';
+import { printable, quoted, QxtRPCError } from '../errors.js';
+import { frameReader } from './frame-reader.js';
+import { tooLarge, type Framing } from './framing.js';
+import type { Link, LinkHost } from '../link.js';
+import { asVariant, type Method } from './method.js';
+import { borrowFrameBuffer, Protocol, returnFrameBuffer } from './protocol.js';
+import { Requests, RESERVED_NAMES } from './requests.js';
+import { SlotTable, type Route } from './slot-table.js';
+
+const MEBIBYTE = 1024 * 1024;
+
+/** The traffic of one service: calls out to its links, and frames in from them to its slots. */
+export class Exchange implements LinkHost {
+  readonly protocol = new Protocol();
+  readonly slots = new SlotTable(RESERVED_NAMES);
+  readonly requests = new Requests(this.slots, (link, method, args) => this.send(link, method, args));
+  maxFrameSize = 32 * MEBIBYTE;
+  maxBacklogSize = 128 * MEBIBYTE;
+  callReceived: Signal<[name: string, args: QVariant[], clientId: number | null]> | undefined;
+  errorOccurred: Signal<[error: QxtRPCError]> | undefined;
+
+  /** Without a link, it only checks the arguments. */
+  send(link: Link | null, method: Method, args: readonly unknown[]): void {
+    const buffer = borrowFrameBuffer();
+    try {
+      const frame = this.protocol.encode(buffer, method, args);
+      if (link && !this.#write(link, frame, method, args)) this.#dropSlow(link);
+    } finally {
+      returnFrameBuffer(buffer);
+    }
+  }
+
+  /** Serializes once. */
+  sendToEach(links: Iterable<Link>, method: Method, args: readonly unknown[]): void {
+    const buffer = borrowFrameBuffer();
+    const slow = [];
+    try {
+      const frame = this.protocol.encode(buffer, method, args);
+      for (const link of links) if (!this.#write(link, frame, method, args)) slow.push(link);
+    } finally {
+      returnFrameBuffer(buffer);
+    }
+    // Only now, or a call from a `clientDisconnected` slot would overtake this one.
+    for (const link of slow) this.#dropSlow(link);
+  }
+
+  receiveFrame(link: Link): boolean {
+    const input = link.device[kReader];
+    if (input.size === 0) return false;
+    const framing = this.protocol.measurer();
+    const size = framing ? framing.measure(input, this.maxFrameSize) : 0;
+    if (framing && size === 0) return false;
+    if (!framing || !this.protocol.decoder()) return this.#receiveThroughOverrides(link, framing !== null);
+
+    // The bytes outlast the skip until `readyRead` is over, and a slot finds the device past its frame.
+    const { bytes, start } = input;
+    input.skip(size);
+    if (frameReader.open(framing, bytes, start, size)) this.#receiveCall(link, framing);
+    return true;
+  }
+
+  report(error: QxtRPCError): void {
+    qWarning(`QxtRPCService (${error.code})`, error.message);
+    // A slot that failed here would be reported here again.
+    const outer = swapSlotGuard(null);
+    this.errorOccurred?.emit(error);
+    swapSlotGuard(outer);
+  }
+
+  onLinkEnded(link: Link): void {
+    this.requests.onLinkEnded(link);
+  }
+
+  /** False if the link's backlog is over the limit. */
+  #write(link: Link, frame: Buffer, method: Method, args: readonly unknown[]): boolean {
+    if (!link.isOpen) return true;
+    if (isDebugging) logCall('to', link, method.name, args);
+    link.device.write(frame);
+    return link.device.bytesToWrite() <= this.maxBacklogSize;
+  }
+
+  #dropSlow(link: Link): void {
+    link.drop('BacklogTooLarge', `It reads too slowly: the backlog is over the limit of ${this.maxBacklogSize} bytes`);
+  }
+
+  #receiveCall(link: Link, framing: Framing): void {
+    const { slots } = this;
+    const route =
+      slots.findEncoded(frameReader.reader.view, frameReader.nameAt, frameReader.nameSize) ??
+      slots.find(frameReader.name());
+    const isObserved = isDebugging || this.callReceived?.isConnected() === true;
+    if (route?.isPlain && !isObserved) {
+      const at = link.clientId === null ? 0 : 1;
+      const args = new Array<unknown>(at + frameReader.announcedCount());
+      if (at > 0) args[0] = link.clientId;
+      const rejection = frameReader.readArguments(framing, true, args, at);
+      if (rejection === null) deliverPlain(slots, link, route, args, frameReader.types, frameReader.count);
+      else refuse(link, rejection);
+    } else if (route || isObserved) {
+      const variants: QVariant[] = [];
+      const rejection = frameReader.readArguments(framing, false, variants);
+      this.#dispatch(link, isObserved ? frameReader.name() : null, route, variants, rejection);
+    }
+  }
+
+  #receiveThroughOverrides(link: Link, isMeasured: boolean): boolean {
+    const { speaker } = this.protocol;
+    const input = link.device[kReader];
+    // An override may hold on to `data`.
+    input.keep();
+    const data = input.bytes.subarray(input.start, input.end);
+    if (!isMeasured && !speaker.canDeserialize(data)) {
+      if (data.length > this.maxFrameSize) throw tooLarge('An unfinished frame', this.maxFrameSize);
+      return false;
+    }
+    const { size, name, args, rejection = null, protocolError } = speaker.deserialize(data);
+    if (protocolError !== undefined) throw new QxtRPCError('MalformedFrame', protocolError);
+    checkInteger('The size that deserialize gave', size, 1, data.length);
+    if (!isMeasured && size > this.maxFrameSize) throw tooLarge(`A frame of ${size} bytes`, this.maxFrameSize);
+    input.skip(size);
+    if (name !== '') this.#dispatch(link, name, this.slots.find(name), args.map(asVariant), rejection);
+    else if (rejection !== null) link.report('TruncatedFrame', rejection);
+    return true;
+  }
+
+  /** `wireName` is null if nobody observes calls. */
+  #dispatch(
+    link: Link,
+    wireName: string | null,
+    route: Route | undefined,
+    variants: QVariant[],
+    rejection: string | null,
+  ): void {
+    if (wireName !== null && rejection === null) {
+      if (isDebugging) logCall(route ? 'from' : 'without a slot from', link, wireName, variants);
+      const outer = swapSlotGuard((error) => fail(link, wireName, error));
+      this.callReceived?.emit(wireName, [...variants], link.clientId);
+      swapSlotGuard(outer);
+    }
+    if (route?.isReserved) this.requests.receive(link, route.name, variants, rejection);
+    else if (rejection !== null) refuse(link, rejection);
+    else if (route) deliver(this.slots, link, route, variants);
+  }
+}
+
+function logCall(direction: string, link: Link, name: string, args: readonly unknown[]): void {
+  const text = inspect(args, { breakLength: Infinity, compact: true, maxArrayLength: 10, maxStringLength: 100 });
+  debug('RPC call %s %s: %s %s', direction, link.describe(), quoted(name), printable(text));
+}

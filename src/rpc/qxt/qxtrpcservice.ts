@@ -1,0 +1,327 @@
+import { checkInteger, checkTimeout, describe, MAX_INT32 } from '../../core/checks.js';
+import { kFinalize, kLifecycle, Lifecycle } from '../../core/internal.js';
+import { qWarning } from '../../core/messages.js';
+import { QIODevice } from '../../io/qiodevice.js';
+import { QObject } from '../../core/qobject.js';
+import { Signal } from '../../core/signal.js';
+import type { QVariant } from '../../datastream/values/qvariant.js';
+import { ClientList } from './client-list.js';
+import { checkDevice, retireDevice } from '../devices.js';
+import { quoted, type QxtRPCError } from '../errors.js';
+import { Exchange } from './exchange.js';
+import { canonicalName, checkName, Method, methodNamed } from './method.js';
+import { QxtAbstractConnectionManager } from './qxtabstractconnectionmanager.js';
+import { requestError } from './requests.js';
+import { QxtAbstractSignalSerializer } from './serializers.js';
+import { methodForSignal, SignalTable } from './signal-table.js';
+import type { CallArguments, QxtRPCRole, RemoteSlot, RequestOptions, VariantSlot } from './types.js';
+import { Upstream } from './upstream.js';
+
+/** @internal */
+export const kParts = Symbol('parts');
+
+const CALL = 'QxtRPCService.call';
+
+/**
+ * Carries signals and calls between programs. It is a client over `setDevice` and a server over
+ * `setConnectionManager`. A server's slots get the client id first: `new QxtRPCService<'server'>()` types them so.
+ */
+export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends QObject {
+  /** Emitted when a client has connected and is listed. */
+  readonly clientConnected: Signal<[clientId: number]> = new Signal(this, 'clientConnected(quint64)');
+  /** Emitted once for each client, whoever ended the connection, when it is no longer listed. */
+  readonly clientDisconnected: Signal<[clientId: number]> = new Signal(this, 'clientDisconnected(quint64)');
+  readonly #exchange = new Exchange();
+  readonly #signals = new SignalTable(this);
+  readonly #upstream = new Upstream(this.#exchange);
+  readonly #clients = new ClientList(this.#exchange, {
+    connected: (clientId) => this.clientConnected.emit(clientId),
+    disconnected: (clientId) => this.clientDisconnected.emit(clientId),
+  });
+  /** @internal */
+  readonly [kParts] = { exchange: this.#exchange, upstream: this.#upstream, clients: this.#clients };
+
+  constructor(parent?: QObject | null);
+  /** A client over `device`. */
+  constructor(device: QIODevice, parent?: QObject | null);
+  constructor(first: QObject | null = null, parent: QObject | null = null) {
+    super(first instanceof QIODevice ? parent : first);
+    if (first instanceof QIODevice) this.#setDevice(first);
+  }
+
+  /** Emitted for every call that arrives, whatever its name, before its slots. The name is as it was on the wire. */
+  get callReceived(): Signal<[name: string, args: QVariant[], clientId: number | null]> {
+    return (this.#exchange.callReceived ??= new Signal(this, 'callReceived(QString,QVariantList,quint64)'));
+  }
+
+  /** Emitted for each refused frame, rejected call, failed slot and dropped connection. They are warnings too. */
+  get errorOccurred(): Signal<[error: QxtRPCError]> {
+    return (this.#exchange.errorOccurred ??= new Signal(this, 'errorOccurred(QxtRPCError)'));
+  }
+
+  /** Sends each emission as a call, under the signal's signature or under `name`. False if its owner was destroyed. */
+  attachSignal<Args extends unknown[]>(signal: Signal<Args>, name?: string): boolean {
+    const method = methodForSignal(signal, name);
+    this.#exchange.protocol.encoder()?.checkCount(method.parameters?.length ?? 0);
+    return this.#signals.attach(signal, method, (args) => this.#sendToAll(method, args));
+  }
+
+  /** Runs a function, or emits a signal, for each call of that name. False for a refused `UniqueConnection`. */
+  attachSlot<Name extends string>(name: Name, slot: RemoteSlot<Role, NoInfer<Name>>, type?: number): boolean;
+  /** The same, with `receiver` as `this`, until it is destroyed. `type` is a `Qt.ConnectionType`. */
+  attachSlot<Name extends string>(
+    name: Name,
+    receiver: QObject,
+    slot: RemoteSlot<Role, NoInfer<Name>>,
+    type?: number,
+  ): boolean;
+  attachSlot(name: string, ...rest: unknown[]): boolean {
+    return this.#exchange.slots.attach(name, rest, false);
+  }
+
+  /** Like `attachSlot`, but the slot gets the QVariants themselves. */
+  attachVariantSlot(name: string, slot: VariantSlot<Role>, type?: number): boolean;
+  /** The same, with `receiver` as `this`, until it is destroyed. */
+  attachVariantSlot(name: string, receiver: QObject, slot: VariantSlot<Role>, type?: number): boolean;
+  attachVariantSlot(name: string, ...rest: unknown[]): boolean {
+    return this.#exchange.slots.attach(name, rest, true);
+  }
+
+  /** Detaches the signals and the slots of an object. Destroying it does that too. */
+  detachObject(object: QObject): void {
+    this.detachSignals(object);
+    this.detachSlots(object);
+  }
+
+  /** Inside a slot, detaches the object whose signal called it. */
+  detachSender(): void {
+    const sender = this.sender();
+    if (sender) this.detachObject(sender);
+  }
+
+  /** Detaches the signals of an object. */
+  detachSignals(object: QObject): void {
+    if (!(object instanceof QObject)) throw new TypeError(`Expected a QObject, not ${describe(object)}`);
+    this.#signals.detach(object);
+  }
+
+  /** Detaches the slots of a receiver, those under a name, or one function or signal wherever it is attached. */
+  detachSlots(what: QObject | string | ((...args: never) => unknown) | { emit: (...args: never) => void }): void {
+    if (typeof what === 'string') {
+      const name = canonicalName(what);
+      this.#exchange.slots.detachWhere((slot) => slot.route.name === name);
+    } else if (what instanceof QObject || what instanceof Signal || typeof what === 'function') {
+      this.#exchange.slots.detachWhere((slot) => slot.receiver === what || slot.target === what);
+    } else {
+      throw new TypeError(`Expected a QObject, a name or a slot, not ${describe(what)}`);
+    }
+  }
+
+  /** Calls the server, or every client. If `name` is a signature it fixes the types; else they are inferred. */
+  call<Name extends string>(name: Name, ...args: CallArguments<NoInfer<Name>>): void;
+  /** Calls one client, or several. An unknown id is ignored with a warning. */
+  call<Name extends string>(
+    clients: number | readonly number[],
+    name: Name,
+    ...args: CallArguments<NoInfer<Name>>
+  ): void;
+  call(first: string | number | readonly number[], ...args: unknown[]): void {
+    if (typeof first === 'string') this.#callAll(methodNamed(first), args);
+    else this.#callClients(first, methodNamed(args.shift() as string), args);
+  }
+
+  /** Calls every client but one. */
+  callExcept<Name extends string>(clientId: number, name: Name, ...args: CallArguments<NoInfer<Name>>): void;
+  callExcept(clientId: number, name: string, ...args: unknown[]): void {
+    checkInteger('clientId', clientId, 0);
+    const others = [...this.#clients.links.values()].filter((link) => link.clientId !== clientId);
+    this.#exchange.sendToEach(others, methodNamed(name), args);
+    if (!this.isServer()) qWarning('QxtRPCService.callExcept', 'Not a server');
+  }
+
+  /** Like `call`, but under exactly that name, which is not normalised and fixes no types. */
+  callVerbatim(name: string, args: readonly unknown[], clients?: number | readonly number[]): void {
+    checkName(name);
+    if (!Array.isArray(args)) throw new TypeError(`args must be an array, not ${describe(args)}`);
+    if (clients === undefined) this.#callAll(new Method(name), args);
+    else this.#callClients(clients, new Method(name), args);
+  }
+
+  /**
+   * Calls the server, and resolves with what its slot returns. Rejects with a QxtRPCError if the slot fails or is
+   * missing, at the timeout and on a disconnect. `{ name, timeout, signal }` may stand in place of the name.
+   */
+  request<Name extends string>(
+    name: Name | RequestOptions<Name>,
+    ...args: CallArguments<NoInfer<Name>>
+  ): Promise<unknown>;
+  /** The same, from a server to a client. */
+  request<Name extends string>(
+    clientId: number,
+    name: Name | RequestOptions<Name>,
+    ...args: CallArguments<NoInfer<Name>>
+  ): Promise<unknown>;
+  async request(first: unknown, ...args: unknown[]): Promise<unknown> {
+    const clientId = typeof first === 'number' ? first : null;
+    const { requests } = this.#exchange;
+    const request = requests.prepare(clientId === null ? first : args.shift(), args);
+    const link = clientId === null ? this.#upstream.link : this.#clients.links.get(clientId);
+    if (link) return requests.ask(link, request);
+    if (clientId !== null) throw requestError('Disconnected', request.name, `There is no client ${clientId}`, clientId);
+    const hint = this.isServer() ? '. A server names the client first' : '';
+    throw requestError('Disconnected', request.name, `Not connected${hint}`, null);
+  }
+
+  /** The ids of the clients, oldest first. */
+  clients(): number[] {
+    return [...this.#clients.links.keys()];
+  }
+
+  /** Whether its device is connected or connecting. */
+  isClient(): boolean {
+    return this.#upstream.link !== null;
+  }
+
+  /** Whether it accepts clients, or has some. */
+  isServer(): boolean {
+    return this.#clients.isServer();
+  }
+
+  /** The device that leads to the server, or null. */
+  device(): QIODevice | null {
+    return this.#upstream.device;
+  }
+
+  /** Becomes a client over an open device, or over a socket that will connect, and owns it. The one before is closed. */
+  setDevice(device: QIODevice | null): void {
+    this.#setDevice(device);
+  }
+
+  /** Gives up the device, open and with its unread bytes. */
+  takeDevice(): QIODevice | null {
+    return this.#upstream.release((device) => device.setParent(null));
+  }
+
+  /** What turns calls into bytes; a QxtDataStreamSignalSerializer by default. */
+  serializer(): QxtAbstractSignalSerializer {
+    return this.#exchange.protocol.serializer;
+  }
+
+  /** Sets `serializer()`, for all connections and from their next frame on. */
+  setSerializer(serializer: QxtAbstractSignalSerializer): void {
+    if (!(serializer instanceof QxtAbstractSignalSerializer)) {
+      throw new TypeError(`Expected a QxtAbstractSignalSerializer, not ${describe(serializer)}`);
+    }
+    this.#exchange.protocol.serializer = serializer;
+  }
+
+  /** Where clients come from, or null. */
+  connectionManager(): QxtAbstractConnectionManager | null {
+    return this.#clients.manager;
+  }
+
+  /** Becomes a server for a manager's clients, and owns it. The one before is destroyed with its connections. */
+  setConnectionManager(manager: QxtAbstractConnectionManager | null): void {
+    if (manager !== null && !(manager instanceof QxtAbstractConnectionManager)) {
+      throw new TypeError(`Expected a QxtAbstractConnectionManager or null, not ${describe(manager)}`);
+    }
+    const before = this.#clients.manager;
+    if (manager === before || (manager && !this.#isAlive())) return;
+    manager?.setParent(this);
+    before?.destroy();
+    this.#clients.setManager(manager);
+  }
+
+  /** Disconnects from the server and from every client. Listening goes on. */
+  disconnectAll(): void {
+    this.#upstream.release(retireDevice);
+    this.#clients.disconnectAll();
+  }
+
+  /** Disconnects a client, which still gets the calls made so far. An unknown id is ignored with a warning. */
+  disconnectClient(clientId: number): void {
+    if (this.#clients.find('QxtRPCService.disconnectClient', clientId)) this.#clients.manager?.disconnect(clientId);
+  }
+
+  /** Disconnects from the server, which still gets the calls made so far. */
+  disconnectServer(): void {
+    if (!this.#upstream.release(retireDevice)) qWarning('QxtRPCService.disconnectServer', 'Not connected to a server');
+  }
+
+  /** The largest frame that is accepted, in bytes; 32 MiB by default. A larger one closes its connection. */
+  maxFrameSize(): number {
+    return this.#exchange.maxFrameSize;
+  }
+
+  /** Sets `maxFrameSize()`, up to 1 GiB. */
+  setMaxFrameSize(size: number): void {
+    checkInteger('size', size, 1, (MAX_INT32 + 1) / 2);
+    this.#exchange.maxFrameSize = size;
+  }
+
+  /** How many unsent bytes a connection may have before it is dropped; 128 MiB by default. */
+  maxBacklogSize(): number {
+    return this.#exchange.maxBacklogSize;
+  }
+
+  /** Sets `maxBacklogSize()`. */
+  setMaxBacklogSize(size: number): void {
+    checkInteger('size', size, 1);
+    this.#exchange.maxBacklogSize = size;
+  }
+
+  /** How many milliseconds a `request` waits for its answer; 30,000 by default. */
+  requestTimeout(): number {
+    return this.#exchange.requests.timeout;
+  }
+
+  /** Sets `requestTimeout()`; -1 waits until the connection ends. */
+  setRequestTimeout(msecs: number): void {
+    checkTimeout(msecs);
+    this.#exchange.requests.timeout = msecs;
+  }
+
+  /** @internal */
+  override [kFinalize](): void {
+    this.#upstream.release(retireDevice);
+    this.#clients.manager?.destroy();
+    this.#exchange.slots.detachWhere(() => true);
+  }
+
+  #isAlive(): boolean {
+    if (this[kLifecycle] === Lifecycle.Alive) return true;
+    qWarning('QxtRPCService', 'A destroyed service cannot be used again');
+    return false;
+  }
+
+  #setDevice(device: QIODevice | null): void {
+    if (device !== null) checkDevice(device);
+    if (device === this.#upstream.device) return;
+    // A slot that hears of the disconnect may set a device too. This one wins.
+    this.#upstream.release(retireDevice);
+    if (!device || !this.#isAlive()) return;
+    this.#upstream.release(retireDevice);
+    device.setParent(this);
+    this.#upstream.hold(device);
+  }
+
+  #sendToAll(method: Method, args: readonly unknown[]): void {
+    const { link } = this.#upstream;
+    const { links } = this.#clients;
+    if (links.size === 0) this.#exchange.send(link, method, args);
+    else this.#exchange.sendToEach(link ? [...links.values(), link] : links.values(), method, args);
+  }
+
+  #callAll(method: Method, args: readonly unknown[]): void {
+    const isConnected = this.#upstream.link !== null || this.#clients.isServer();
+    this.#sendToAll(method, args);
+    if (!isConnected) qWarning(CALL, `Not connected, so ${quoted(method.name)} was not sent`);
+  }
+
+  #callClients(clients: number | readonly number[], method: Method, args: readonly unknown[]): void {
+    if (typeof clients === 'number') return this.#exchange.send(this.#clients.find(CALL, clients), method, args);
+    if (!Array.isArray(clients)) throw new TypeError(`Expected a name or client ids, not ${describe(clients)}`);
+    const links = clients.flatMap((clientId: number) => this.#clients.find(CALL, clientId) ?? []);
+    this.#exchange.sendToEach(links, method, args);
+  }
+}

@@ -1,0 +1,81 @@
+import { kLifecycle, Lifecycle } from '../../core/internal.js';
+import type { QIODevice } from '../../io/qiodevice.js';
+import type { Connection } from '../../core/signal.js';
+import { SocketState, type SocketError } from '../../engine/socket-types.js';
+import { QAbstractSocket } from '../../network/qabstractsocket.js';
+import { closeDevice, disconnectEach, isUnconnectedSocket, watchEnd } from '../devices.js';
+import { Link, type LinkHost } from '../link.js';
+
+/** Hears of an upstream's connections. Each `connected` is followed by exactly one `disconnected`. */
+export interface UpstreamListener {
+  connected(): void;
+  disconnected(): void;
+  failed(error: SocketError): void;
+}
+
+/** The device that leads to a server or a peer. A socket stays when it disconnects, and may connect again. */
+export class Upstream {
+  device: QIODevice | null = null;
+  /** Set while the device is connected or connecting. */
+  link: Link | null = null;
+  listener: UpstreamListener | null = null;
+  readonly #host: LinkHost;
+  #connections: Connection[] = [];
+  #stopWatching: (() => void) | null = null;
+  #isAnnounced = false;
+
+  constructor(host: LinkHost) {
+    this.#host = host;
+  }
+
+  /** There must be no device. */
+  hold(device: QIODevice): void {
+    this.device = device;
+    this.#connections = [device.destroyed.connect(() => this.release())];
+    if (device instanceof QAbstractSocket) {
+      this.#connections.push(
+        device.stateChanged.connect(() => this.#begin(device)),
+        device.connected.connect(() => this.#announce()),
+        device.errorOccurred.connect((error) => this.listener?.failed(error)),
+      );
+    }
+    this.#begin(device);
+    if (!(device instanceof QAbstractSocket) || device.state() === SocketState.ConnectedState) this.#announce();
+  }
+
+  /** Gives up the device. `dispose` gets it before anybody hears of that. */
+  release(dispose?: (device: QIODevice) => void): QIODevice | null {
+    const { device } = this;
+    this.device = null;
+    disconnectEach(this.#connections);
+    this.#end(() => device && dispose?.(device));
+    return device;
+  }
+
+  #begin(device: QIODevice): void {
+    if (this.link || isUnconnectedSocket(device) || device[kLifecycle] !== Lifecycle.Alive) return;
+    if (device instanceof QAbstractSocket && device.state() === SocketState.ClosingState) return;
+    const link = (this.link = new Link(this.#host, device, null));
+    this.#stopWatching = watchEnd(device, () => {
+      link.readRemains();
+      if (this.link === link) this.#end(() => device instanceof QAbstractSocket || closeDevice(device));
+    });
+  }
+
+  #announce(): void {
+    if (!this.link || this.#isAnnounced) return;
+    this.#isAnnounced = true;
+    this.listener?.connected();
+  }
+
+  #end(cleanUp: () => unknown): void {
+    const { link } = this;
+    const wasAnnounced = this.#isAnnounced;
+    this.link = null;
+    this.#isAnnounced = false;
+    this.#stopWatching?.();
+    link?.end();
+    cleanUp();
+    if (wasAnnounced) this.listener?.disconnected();
+  }
+}

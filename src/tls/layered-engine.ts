@@ -1,0 +1,165 @@
+import type { Deadline } from '../core/deadline.js';
+import type { QAuthenticator } from '../values/qauthenticator.js';
+import type { QHostAddress } from '../values/qhostaddress.js';
+import type { QNetworkProxy } from '../values/qnetworkproxy.js';
+import type { WriteQueue } from '../io/write-queue.js';
+import type { Endpoint } from '../engine/endpoint.js';
+import type { Failure } from '../engine/failures.js';
+import { WOULD_BLOCK, type EngineReceiver, type SocketEngine } from '../engine/socket-engine.js';
+import type { OptionValue, RawOption } from '../engine/native/socket-options.js';
+import type { SocketOption, SocketState } from '../engine/socket-types.js';
+
+/** What carries a connection's bytes: an engine itself, or a channel over one. */
+export type Channel = Pick<
+  SocketEngine,
+  | 'failure'
+  | 'isValid'
+  | 'read'
+  | 'write'
+  | 'bytesAvailable'
+  | 'bytesToWrite'
+  | 'shutdownWrites'
+  | 'setReadNotification'
+  | 'setWriteNotification'
+  | 'close'
+>;
+
+/** An engine that passes everything to the one below, until a channel is put in between for the bytes. */
+export class LayeredEngine implements SocketEngine, EngineReceiver {
+  receiver: EngineReceiver;
+  readonly datagrams = null;
+  readonly lower: SocketEngine;
+  /** No byte passes, either way, until there is a channel. */
+  isHolding: boolean;
+  #channel: Channel;
+  #channelReceiver: Pick<EngineReceiver, 'onReadable' | 'onWritable'> | null = null;
+
+  constructor(lower: SocketEngine, isHolding: boolean) {
+    this.lower = this.#channel = lower;
+    this.isHolding = isHolding;
+    this.receiver = lower.receiver;
+    lower.receiver = this;
+  }
+
+  /** From now on the bytes and the lower engine's readiness go to `channel`. */
+  interpose(channel: Channel & Pick<EngineReceiver, 'onReadable' | 'onWritable'>): void {
+    this.#channel = this.#channelReceiver = channel;
+    this.isHolding = false;
+  }
+
+  get state(): SocketState {
+    return this.lower.state;
+  }
+
+  get failure(): Failure {
+    return this.#channel.failure;
+  }
+
+  get isValid(): boolean {
+    return this.#channel.isValid;
+  }
+
+  get descriptor(): number {
+    return this.lower.descriptor;
+  }
+
+  get local(): Endpoint {
+    return this.lower.local;
+  }
+
+  get peer(): Endpoint {
+    return this.lower.peer;
+  }
+
+  connect(host: QHostAddress | string, port: number): boolean {
+    return this.lower.connect(host, port);
+  }
+
+  bind(address: QHostAddress, port: number, mode: number): boolean {
+    return this.lower.bind(address, port, mode);
+  }
+
+  listen(backlog: number): boolean {
+    return this.lower.listen(backlog);
+  }
+
+  accept(): number {
+    return this.lower.accept();
+  }
+
+  read(target: Buffer, start: number, end: number): number {
+    return this.isHolding ? WOULD_BLOCK : this.#channel.read(target, start, end);
+  }
+
+  write(data: Buffer | WriteQueue): number {
+    return this.isHolding ? 0 : this.#channel.write(data);
+  }
+
+  bytesAvailable(): number {
+    return this.#channel.bytesAvailable();
+  }
+
+  bytesToWrite(): number {
+    return this.#channel.bytesToWrite();
+  }
+
+  shutdownWrites(): void {
+    this.#channel.shutdownWrites();
+  }
+
+  setReadNotification(enabled: boolean): void {
+    this.#channel.setReadNotification(enabled);
+  }
+
+  setWriteNotification(enabled: boolean): void {
+    this.#channel.setWriteNotification(enabled);
+  }
+
+  setReferenced(isReferenced: boolean): void {
+    this.lower.setReferenced(isReferenced);
+  }
+
+  /** Only for as long as there is no channel. */
+  wait(events: number, deadline: Deadline): number {
+    if (!this.#channelReceiver) return this.lower.wait(events, deadline);
+    throw new TypeError(
+      'Encryption began during a blocking wait, but it needs the event loop; use the Async twin of the wait',
+    );
+  }
+
+  waitForConnect(deadline: Deadline): boolean {
+    return this.lower.waitForConnect(deadline);
+  }
+
+  setOption(option: SocketOption | RawOption, value: OptionValue): boolean {
+    return this.lower.setOption(option, value);
+  }
+
+  option(option: SocketOption | RawOption, length?: number): number | Buffer | null {
+    return this.lower.option(option, length);
+  }
+
+  retire(): void {
+    this.lower.retire();
+  }
+
+  close(): void {
+    this.#channel.close();
+  }
+
+  onReadable(): void {
+    (this.#channelReceiver ?? this.receiver).onReadable();
+  }
+
+  onWritable(): void {
+    (this.#channelReceiver ?? this.receiver).onWritable();
+  }
+
+  onConnectFinished(): void {
+    this.receiver.onConnectFinished();
+  }
+
+  onProxyAuthenticationRequired(proxy: QNetworkProxy, authenticator: QAuthenticator): void {
+    this.receiver.onProxyAuthenticationRequired(proxy, authenticator);
+  }
+}

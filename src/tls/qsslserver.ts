@@ -1,0 +1,157 @@
+import { checkInteger, checkTimeout } from '../core/checks.js';
+import { QObject } from '../core/qobject.js';
+import { ConnectionType } from '../core/qt.js';
+import { Signal } from '../core/signal.js';
+import { failure } from '../engine/failures.js';
+import { SocketError } from '../engine/socket-types.js';
+import { QTcpServer } from '../network/qtcpserver.js';
+import { kCore } from '../network/socket/core.js';
+import { checkInstance } from './checks.js';
+import { QSslConfiguration } from './qsslconfiguration.js';
+import type { QSslError } from './qsslerror.js';
+import { QSslSocket } from './qsslsocket.js';
+
+const handshakeTimedOut = failure(SocketError.SocketTimeoutError, 'The TLS handshake timed out');
+
+/**
+ * A server whose connections are queued once they are encrypted: take them at `pendingConnectionAvailable`, for
+ * `newConnection` comes before the handshake. Handshakes that are under way count against `maxPendingConnections()`.
+ */
+export class QSslServer extends QTcpServer {
+  /** For each socket that is not encrypted yet, the context of our connections to it. */
+  readonly #handshakes = new Map<QSslSocket, QObject>();
+  #configuration = QSslConfiguration.defaultConfiguration();
+  #handshakeTimeout = 5000;
+  #maxPending = super.maxPendingConnections();
+  #isPaused = false;
+  #started: Signal<[socket: QSslSocket]> | undefined;
+  #errorOccurred: Signal<[socket: QSslSocket, error: SocketError]> | undefined;
+  #peerVerifyError: Signal<[socket: QSslSocket, error: QSslError]> | undefined;
+  #sslErrors: Signal<[socket: QSslSocket, errors: QSslError[]]> | undefined;
+
+  /** Emitted when a client's first bytes have come and its handshake has begun. */
+  get startedEncryptionHandshake(): Signal<[socket: QSslSocket]> {
+    return (this.#started ??= new Signal(this, 'startedEncryptionHandshake(QSslSocket*)'));
+  }
+
+  /** Emitted when a handshake has failed or timed out. The socket is destroyed afterwards. */
+  get errorOccurred(): Signal<[socket: QSslSocket, error: SocketError]> {
+    return (this.#errorOccurred ??= new Signal(this, 'errorOccurred(QSslSocket*,QAbstractSocket::SocketError)'));
+  }
+
+  /** Emitted for each fault of a client's certificates, before `sslErrors`. */
+  get peerVerifyError(): Signal<[socket: QSslSocket, error: QSslError]> {
+    return (this.#peerVerifyError ??= new Signal(this, 'peerVerifyError(QSslSocket*,QSslError)'));
+  }
+
+  /** Emitted with the faults of a client's certificates. A slot may waive them on the socket. */
+  get sslErrors(): Signal<[socket: QSslSocket, errors: QSslError[]]> {
+    return (this.#sslErrors ??= new Signal(this, 'sslErrors(QSslSocket*,QList<QSslError>)'));
+  }
+
+  /** A copy of the settings. */
+  sslConfiguration(): QSslConfiguration {
+    return new QSslConfiguration(this.#configuration);
+  }
+
+  /** Takes a copy of the settings for the clients to come. They need a local certificate and its key. */
+  setSslConfiguration(configuration: QSslConfiguration): void {
+    checkInstance(configuration, QSslConfiguration);
+    this.#configuration = new QSslConfiguration(configuration);
+  }
+
+  /** The milliseconds that a client has from being accepted to being encrypted; 5,000 by default. */
+  handshakeTimeout(): number {
+    return this.#handshakeTimeout;
+  }
+
+  /** Sets `handshakeTimeout()` for the clients to come; -1 is no limit. */
+  setHandshakeTimeout(msecs: number): void {
+    checkTimeout(msecs);
+    this.#handshakeTimeout = msecs;
+  }
+
+  /** Takes the oldest encrypted socket. */
+  override nextPendingConnection(): QSslSocket | null {
+    return super.nextPendingConnection() as QSslSocket | null;
+  }
+
+  override maxPendingConnections(): number {
+    return this.#maxPending;
+  }
+
+  override setMaxPendingConnections(count: number): void {
+    checkInteger('count', count, 0);
+    this.#maxPending = count;
+    this.#shareQueue();
+  }
+
+  override pauseAccepting(): void {
+    this.#isPaused = true;
+    super.pauseAccepting();
+  }
+
+  override resumeAccepting(): void {
+    this.#isPaused = false;
+    super.resumeAccepting();
+  }
+
+  /** Also destroys the sockets whose handshakes are under way. */
+  override close(): void {
+    super.close();
+    this.#isPaused = false;
+    for (const socket of [...this.#handshakes.keys()]) socket.destroy();
+  }
+
+  protected override incomingConnection(descriptor: number): void {
+    const socket = new QSslSocket(this);
+    socket.setSslConfiguration(this.#configuration);
+    if (!socket.setSocketDescriptor(descriptor)) return socket.destroy();
+    const context = new QObject();
+    this.#handshakes.set(socket, context);
+    this.#shareQueue();
+
+    if (this.#handshakeTimeout !== -1) {
+      const timer = setTimeout(() => this.#timeOut(socket), this.#handshakeTimeout).unref();
+      context.destroyed.connect(() => clearTimeout(timer));
+    }
+    socket.readyRead.connect(context, () => this.#begin(socket), ConnectionType.SingleShotConnection);
+    socket.peerVerifyError.connect(context, (error) => this.#peerVerifyError?.emit(socket, error));
+    socket.sslErrors.connect(context, (errors) => this.#sslErrors?.emit(socket, errors));
+    socket.errorOccurred.connect(context, (error) => this.#errorOccurred?.emit(socket, error));
+    socket.destroyed.connect(context, () => this.#forget(socket));
+    socket.disconnected.connect(context, () => {
+      this.#forget(socket);
+      socket.deleteLater();
+    });
+    socket.encrypted.connect(context, () => {
+      this.#forget(socket);
+      this.addPendingConnection(socket);
+    });
+  }
+
+  #begin(socket: QSslSocket): void {
+    socket.startServerEncryption();
+    if (this.#handshakes.has(socket)) this.#started?.emit(socket);
+  }
+
+  #timeOut(socket: QSslSocket): void {
+    this.#forget(socket);
+    socket[kCore].setFailure(handshakeTimedOut);
+    socket.abort();
+    this.#errorOccurred?.emit(socket, SocketError.SocketTimeoutError);
+    socket.deleteLater();
+  }
+
+  #forget(socket: QSslSocket): void {
+    this.#handshakes.get(socket)?.destroy();
+    this.#handshakes.delete(socket);
+    this.#shareQueue();
+    if (!this.#isPaused) super.resumeAccepting();
+  }
+
+  /** Leaves the queue only the room that handshakes do not take. */
+  #shareQueue(): void {
+    super.setMaxPendingConnections(Math.max(0, this.#maxPending - this.#handshakes.size));
+  }
+}

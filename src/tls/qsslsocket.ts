@@ -1,0 +1,382 @@
+import { readFileSync } from 'node:fs';
+import { checkInteger, checkString, MAX_INT32, type Bytes } from '../core/checks.js';
+import { DEFAULT_WAIT_MSECS } from '../core/deadline.js';
+import type { AbortOptions } from '../core/emissions.js';
+import { qWarning } from '../core/messages.js';
+import { checkOpenMode, OpenModeFlag } from '../io/open-mode.js';
+import { NetworkLayerProtocol, type AddressLike } from '../values/qhostaddress.js';
+import type { QObject } from '../core/qobject.js';
+import { signalWait } from '../core/signal-wait.js';
+import { Signal } from '../core/signal.js';
+import { Failures } from '../engine/failures.js';
+import { SocketState } from '../engine/socket-types.js';
+import { checkConnectArguments } from '../network/socket/connect-arguments.js';
+import { QTcpSocket } from '../network/qtcpsocket.js';
+import { kCore } from '../network/socket/core.js';
+import { checkInstance, checkList } from './checks.js';
+import { Encryption } from './encryption.js';
+import { EncodingFormat, KeyType, PeerVerifyMode, SslMode, SslProtocol, type KeyAlgorithm } from './qssl.js';
+import { QSslCertificate } from './qsslcertificate.js';
+import { QSslConfiguration } from './qsslconfiguration.js';
+import { QSslError } from './qsslerror.js';
+import { QSslKey } from './qsslkey.js';
+
+const { UnconnectedState, ConnectedState, BoundState, ClosingState } = SocketState;
+
+/** A signal with a step before its slots, which neither `blockSignals` nor `disconnect` can stop. */
+class PrecededSignal extends Signal {
+  readonly #step: () => void;
+
+  constructor(owner: QObject, signature: string, step: () => void) {
+    super(owner, signature);
+    this.#step = step;
+  }
+
+  override emit(): void {
+    this.#step();
+    super.emit();
+  }
+}
+
+/**
+ * A TCP connection that can be encrypted with TLS, from the start or later. No application data moves until the
+ * peer is verified or its faults are waived. TLS needs the event loop, so once it is in play the blocking waits throw.
+ */
+export class QSslSocket extends QTcpSocket {
+  static readonly SslMode = SslMode;
+  static readonly UnencryptedMode = SslMode.UnencryptedMode;
+  static readonly SslClientMode = SslMode.SslClientMode;
+  static readonly SslServerMode = SslMode.SslServerMode;
+
+  static readonly PeerVerifyMode = PeerVerifyMode;
+  static readonly VerifyNone = PeerVerifyMode.VerifyNone;
+  static readonly QueryPeer = PeerVerifyMode.QueryPeer;
+  static readonly VerifyPeer = PeerVerifyMode.VerifyPeer;
+  static readonly AutoVerifyPeer = PeerVerifyMode.AutoVerifyPeer;
+
+  readonly #tls = new Encryption(this[kCore]);
+  /** The name that `connectToHostEncrypted` has for the `connectToHost` that it calls; null for any other call. */
+  #plannedName: string | null = null;
+
+  constructor(parent: QObject | null = null) {
+    super(parent);
+    this[kCore].connected = new PrecededSignal(this, 'connected()', () => {
+      const isDue = this.#tls.plan !== null && this.mode() === SslMode.UnencryptedMode;
+      if (isDue) this.#tls.start(SslMode.SslClientMode);
+    });
+  }
+
+  /** Whether this build of Node has TLS. */
+  static supportsSsl(): boolean {
+    return 'openssl' in process.versions;
+  }
+
+  /** Emitted when the handshake is over and the peer is accepted. */
+  get encrypted(): Signal {
+    return (this.#tls.encrypted ??= new Signal(this, 'encrypted()'));
+  }
+
+  /** Emitted when a handshake begins. */
+  get modeChanged(): Signal<[mode: SslMode]> {
+    return (this.#tls.modeChanged ??= new Signal(this, 'modeChanged(QSslSocket::SslMode)'));
+  }
+
+  /** Emitted for each fault of the peer's certificates, before `sslErrors`. */
+  get peerVerifyError(): Signal<[error: QSslError]> {
+    return (this.#tls.peerVerifyError ??= new Signal(this, 'peerVerifyError(QSslError)'));
+  }
+
+  /** Emitted with the faults of the peer's certificates. Unless they are waived by then, the socket fails or pauses after the slots. */
+  get sslErrors(): Signal<[errors: QSslError[]]> {
+    return (this.#tls.sslErrors ??= new Signal(this, 'sslErrors(QList<QSslError>)'));
+  }
+
+  /** Connects and then starts the handshake. What is written meanwhile is held until `encrypted`. */
+  connectToHostEncrypted(host: AddressLike, port: number, openMode?: number, protocol?: NetworkLayerProtocol): void;
+  /** The same, where the certificate must be for `sslPeerName` and not for `host`. */
+  connectToHostEncrypted(
+    host: AddressLike,
+    port: number,
+    sslPeerName: string,
+    openMode?: number,
+    protocol?: NetworkLayerProtocol,
+  ): void;
+  connectToHostEncrypted(host: AddressLike, port: number, ...rest: (string | number | undefined)[]): void {
+    const peerName = typeof rest[0] === 'string' ? (rest.shift() as string) : '';
+    this.#plannedName = peerName;
+    try {
+      this.connectToHost(host, port, ...(rest as [number?, NetworkLayerProtocol?]));
+    } finally {
+      this.#plannedName = null;
+    }
+  }
+
+  override connectToHost(
+    host: AddressLike,
+    port: number,
+    openMode: number = OpenModeFlag.ReadWrite,
+    protocol: NetworkLayerProtocol = NetworkLayerProtocol.AnyIPProtocol,
+  ): void {
+    const peerName = this.#plannedName;
+    this.#plannedName = null;
+    checkConnectArguments(host, port, openMode, protocol);
+    if (this.state() === UnconnectedState || this.state() === BoundState) {
+      this.#tls.reset(peerName === null ? null : { peerName, closesOnceEncrypted: false });
+    }
+    super.connectToHost(host, port, openMode, protocol);
+  }
+
+  override setSocketDescriptor(
+    descriptor: number,
+    state: SocketState = ConnectedState,
+    openMode: number = OpenModeFlag.ReadWrite,
+  ): boolean {
+    checkInteger('descriptor', descriptor, -1, MAX_INT32);
+    checkInteger('state', state, UnconnectedState, ClosingState);
+    checkOpenMode(openMode);
+    if (descriptor < 0 || descriptor !== this[kCore].engine?.descriptor) this.#tls.reset(null);
+    return super.setSocketDescriptor(descriptor, state, openMode);
+  }
+
+  /** STARTTLS as the client. What was written so far leaves as plaintext; unread bytes go to the handshake. */
+  startClientEncryption(): void {
+    this.#startEncryption('QSslSocket.startClientEncryption', SslMode.SslClientMode);
+  }
+
+  /** STARTTLS as the server. What was written so far leaves as plaintext; unread bytes go to the handshake. */
+  startServerEncryption(): void {
+    this.#startEncryption('QSslSocket.startServerEncryption', SslMode.SslServerMode);
+  }
+
+  /** Whether the present connection has emitted `encrypted`. */
+  isEncrypted(): boolean {
+    return this.#tls.isEncrypted;
+  }
+
+  /** This end's part in the last handshake. */
+  mode(): SslMode {
+    return this.#tls.mode;
+  }
+
+  /**
+   * Waives faults of the peer's certificates. With a list, those alone are waived, each for the certificate that it
+   * names, for every connection. Without one, all are waived for the present or else the next handshake.
+   */
+  ignoreSslErrors(errors?: readonly QSslError[]): void {
+    if (errors === undefined) return this.#tls.waiveAll();
+    checkList(errors, QSslError);
+    this.#tls.waived = [...errors];
+  }
+
+  /** Goes on after a pause at `sslErrors`: the socket is encrypted if they have been waived, and fails if not. */
+  override resume(): void {
+    this.#tls.resume();
+  }
+
+  /** The faults that the last handshake found, waived or not. */
+  sslHandshakeErrors(): QSslError[] {
+    return [...this.#tls.errors];
+  }
+
+  /** The peer's certificate in the last handshake; a null one if there was none. */
+  peerCertificate(): QSslCertificate {
+    return this.#tls.handshake?.chain[0] ?? new QSslCertificate();
+  }
+
+  /** The peer's certificate, followed by those of its issuers that it sent or that are trusted. */
+  peerCertificateChain(): QSslCertificate[] {
+    return [...(this.#tls.handshake?.chain ?? [])];
+  }
+
+  /** The version of TLS that was agreed. */
+  sessionProtocol(): SslProtocol {
+    return this.#tls.handshake?.protocol ?? SslProtocol.UnknownProtocol;
+  }
+
+  /** OpenSSL's name for the cipher that was agreed, or an empty string. */
+  sessionCipher(): string {
+    return this.#tls.handshake?.cipher ?? '';
+  }
+
+  /** The application protocol that was agreed by ALPN, or an empty string. */
+  nextNegotiatedProtocol(): string {
+    return this.#tls.handshake?.nextProtocol ?? '';
+  }
+
+  /** A copy of the settings. */
+  sslConfiguration(): QSslConfiguration {
+    return new QSslConfiguration(this.#tls.configuration);
+  }
+
+  /** Takes a copy of the settings for the next handshake. */
+  setSslConfiguration(configuration: QSslConfiguration): void {
+    checkInstance(configuration, QSslConfiguration);
+    this.#tls.configuration = new QSslConfiguration(configuration);
+  }
+
+  /** The name that the server's certificate must be for, and that is sent by SNI. If empty, it is `peerName()`. */
+  peerVerifyName(): string {
+    return this.#tls.plan?.peerName || this.#tls.verifyName;
+  }
+
+  /** Sets `peerVerifyName()`. */
+  setPeerVerifyName(hostName: string): void {
+    checkString('hostName', hostName);
+    this.#tls.verifyName = hostName;
+  }
+
+  /** What is asked of the peer's certificate. */
+  peerVerifyMode(): PeerVerifyMode {
+    return this.#tls.configuration.peerVerifyMode();
+  }
+
+  /** Sets `peerVerifyMode()`. */
+  setPeerVerifyMode(mode: PeerVerifyMode): void {
+    this.#tls.configuration.setPeerVerifyMode(mode);
+  }
+
+  /** The versions of TLS that may be used. */
+  protocol(): SslProtocol {
+    return this.#tls.configuration.protocol();
+  }
+
+  /** Sets `protocol()`. */
+  setProtocol(protocol: SslProtocol): void {
+    this.#tls.configuration.setProtocol(protocol);
+  }
+
+  /** The certificate that this end presents. */
+  localCertificate(): QSslCertificate {
+    return this.#tls.configuration.localCertificate();
+  }
+
+  /** Presents a certificate, or the first one in the file of this path. */
+  setLocalCertificate(source: QSslCertificate | string, format: EncodingFormat = EncodingFormat.Pem): void {
+    this.setLocalCertificateChain(
+      typeof source === 'string' ? QSslCertificate.fromPath(source, format).slice(0, 1) : [source],
+    );
+  }
+
+  /** This end's certificate, followed by its issuers. */
+  localCertificateChain(): QSslCertificate[] {
+    return this.#tls.configuration.localCertificateChain();
+  }
+
+  /** Sets `localCertificateChain()`. */
+  setLocalCertificateChain(chain: readonly QSslCertificate[]): void {
+    this.#tls.configuration.setLocalCertificateChain(chain);
+  }
+
+  /** The key of the local certificate. */
+  privateKey(): QSslKey {
+    return this.#tls.configuration.privateKey();
+  }
+
+  /** Sets the key, or reads it from the file of this path. A file that cannot be read brings a warning. */
+  setPrivateKey(source: QSslKey | string, algorithm?: KeyAlgorithm, format?: EncodingFormat, passPhrase?: Bytes): void {
+    const key =
+      typeof source === 'string'
+        ? new QSslKey(readKeyFile(source), algorithm, format, KeyType.PrivateKey, passPhrase)
+        : source;
+    this.#tls.configuration.setPrivateKey(key);
+  }
+
+  /** Sends what was written, then close_notify, then disconnects. */
+  override disconnectFromHost(): void {
+    const core = this[kCore];
+    const { plan } = this.#tls;
+    if (plan && core.isConnecting() && !core.isAborting) {
+      plan.closesOnceEncrypted = true;
+      return;
+    }
+    super.disconnectFromHost();
+    if (core.isIn(ClosingState) && core.buffers.unsent.size === 0) this.#tls.channel?.finish();
+  }
+
+  override close(): void {
+    super.close();
+    if (!this[kCore].isIn(ClosingState) || !this.#tls.channel) return;
+    this.#tls.channel.hurry();
+    this.disconnectFromHost();
+  }
+
+  /** Encrypts and sends the start of what was written, now. `bytesWritten` follows from the event loop. */
+  override flush(): boolean {
+    const { channel } = this.#tls;
+    const before = channel?.sentCount;
+    return super.flush() || channel?.sentCount !== before;
+  }
+
+  /** Throws, for a handshake needs the event loop. Use `waitForEncryptedAsync`. */
+  waitForEncrypted(msecs?: number): never;
+  waitForEncrypted(): never {
+    throw cannotBlock('waitForEncrypted');
+  }
+
+  /** True once the socket is encrypted; false if it fails, is not going to be encrypted, or the time is over. */
+  waitForEncryptedAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
+    const core = this[kCore];
+    return signalWait(options, (outcome) => {
+      const check = (): void => {
+        if (this.isEncrypted() || !this.#tls.isActive) outcome.resolve(this.isEncrypted());
+      };
+      outcome.after(msecs, () => {
+        if (core.isConnecting()) core.connector?.timeOutWait();
+        else core.report(Failures.waitTimedOut);
+        outcome.resolve(false);
+      });
+      for (const signal of [this.encrypted, this.stateChanged, this.errorOccurred, this.destroyed])
+        outcome.on(signal, check);
+      check();
+    });
+  }
+
+  override waitForConnected(msecs?: number): boolean {
+    this.#checkMayBlock('waitForConnected');
+    return super.waitForConnected(msecs);
+  }
+
+  override waitForReadyRead(msecs?: number): boolean {
+    this.#checkMayBlock('waitForReadyRead');
+    return super.waitForReadyRead(msecs);
+  }
+
+  override waitForBytesWritten(msecs?: number): boolean {
+    this.#checkMayBlock('waitForBytesWritten');
+    return super.waitForBytesWritten(msecs);
+  }
+
+  override waitForDisconnected(msecs?: number): boolean {
+    this.#checkMayBlock('waitForDisconnected');
+    return super.waitForDisconnected(msecs);
+  }
+
+  protected override writeData(data: Buffer): number {
+    if (!this.#tls.channel?.isEnding) return super.writeData(data);
+    this[kCore].setFailure(Failures.notConnected);
+    return -1;
+  }
+
+  #checkMayBlock(wait: string): void {
+    if (this.#tls.isActive) throw cannotBlock(wait);
+  }
+
+  #startEncryption(caller: string, mode: SslMode): void {
+    if (this.#tls.isActive) qWarning(caller, 'The connection is encrypted already, or is about to be');
+    else if (this.state() !== ConnectedState) qWarning(caller, 'The socket is not connected');
+    else this.#tls.start(mode);
+  }
+}
+
+function cannotBlock(wait: string): TypeError {
+  return new TypeError(`${wait} would block the event loop, which TLS needs; use "await socket.${wait}Async()"`);
+}
+
+function readKeyFile(path: string): Bytes {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    qWarning('QSslSocket.setPrivateKey', (error as Error).message);
+    return '';
+  }
+}

@@ -1,0 +1,56 @@
+import { inspect } from 'node:util';
+import { checkString } from '../core/checks.js';
+
+/** Credentials that a slot is asked to fill in. */
+export class QAuthenticator {
+  readonly #realm: string;
+  #user = '';
+  #password = '';
+
+  constructor(realm = '') {
+    checkString('realm', realm);
+    this.#realm = realm;
+  }
+
+  /** What the server calls the area that it protects. May be empty. */
+  realm(): string {
+    return this.#realm;
+  }
+
+  /** The user name. */
+  user(): string {
+    return this.#user;
+  }
+
+  /** Sets `user()`. */
+  setUser(user: string): void {
+    checkString('user', user);
+    this.#user = user;
+  }
+
+  /** The password. */
+  password(): string {
+    return this.#password;
+  }
+
+  /** Sets `password()`. */
+  setPassword(password: string): void {
+    checkPassword(password);
+    this.#password = password;
+  }
+
+  /** Whether it holds neither a user name nor a password. */
+  isNull(): boolean {
+    return this.#user === '' && this.#password === '';
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return `QAuthenticator(realm ${JSON.stringify(this.#realm)}, user ${JSON.stringify(this.#user)})`;
+  }
+}
+
+/** Unlike `checkString`, it keeps the value out of the message. */
+export function checkPassword(password: unknown): void {
+  if (typeof password !== 'string') throw new TypeError(`password must be a string, not of type ${typeof password}`);
+}

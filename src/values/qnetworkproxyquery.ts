@@ -1,0 +1,93 @@
+import { checkInteger, checkString, describe } from '../core/checks.js';
+
+/** What a proxy is wanted for. */
+export enum QueryType {
+  TcpSocket = 0,
+  UdpSocket = 1,
+  TcpServer = 100,
+  UrlRequest = 101,
+}
+
+const { TcpSocket, UdpSocket, TcpServer, UrlRequest } = QueryType;
+
+/** A URL's host without the brackets of an IPv6 address. */
+export function hostOf(url: URL): string {
+  return url.hostname.replace(/^\[(.*)\]$/, '$1');
+}
+
+/** What a QNetworkProxyFactory is asked about. Immutable. */
+export class QNetworkProxyQuery {
+  static readonly QueryType = QueryType;
+  static readonly TcpSocket = TcpSocket;
+  static readonly UdpSocket = UdpSocket;
+  static readonly TcpServer = TcpServer;
+  static readonly UrlRequest = UrlRequest;
+
+  readonly #type: QueryType;
+  readonly #host: string = '';
+  readonly #peerPort: number = -1;
+  readonly #localPort: number = -1;
+  readonly #protocolTag: string = '';
+  readonly #url: string = '';
+
+  /** For a request. */
+  constructor(url?: URL, queryType?: QueryType);
+  /** For a socket that connects. */
+  constructor(hostName: string, port: number, protocolTag?: string, queryType?: QueryType);
+  /** For a server, or a socket that binds. */
+  constructor(localPort: number, protocolTag?: string, queryType?: QueryType);
+  constructor(first?: URL | string | number, ...rest: unknown[]) {
+    let type: unknown;
+    if (first === undefined || first instanceof URL) {
+      type = rest[0] ?? (first ? UrlRequest : TcpSocket);
+      if (first) {
+        this.#url = first.href;
+        this.#host = hostOf(first);
+        this.#peerPort = first.port === '' ? -1 : Number(first.port);
+        this.#protocolTag = first.protocol.slice(0, -1);
+      }
+    } else {
+      const isPeer = typeof first === 'string';
+      const [port, protocolTag = '', given = isPeer ? TcpSocket : TcpServer] = isPeer ? rest : [first, ...rest];
+      checkInteger('port', port, -1, 0xffff);
+      checkString('protocolTag', protocolTag);
+      if (isPeer) [this.#host, this.#peerPort] = [first, port as number];
+      else this.#localPort = first;
+      this.#protocolTag = protocolTag as string;
+      type = given;
+    }
+    const known = [TcpSocket, UdpSocket, TcpServer, UrlRequest].find((one) => one === type);
+    if (known === undefined) throw new RangeError(`${describe(type)} is no query type`);
+    this.#type = known;
+  }
+
+  /** What the proxy is wanted for. */
+  queryType(): QueryType {
+    return this.#type;
+  }
+
+  /** The name or address to reach; empty if there is none. */
+  peerHostName(): string {
+    return this.#host;
+  }
+
+  /** The port to reach, or -1. */
+  peerPort(): number {
+    return this.#peerPort;
+  }
+
+  /** The port to bind to, or -1. */
+  localPort(): number {
+    return this.#localPort;
+  }
+
+  /** The protocol that will be spoken, such as `https`; empty if unknown. */
+  protocolTag(): string {
+    return this.#protocolTag;
+  }
+
+  /** The URL of a request, else null. */
+  url(): URL | null {
+    return this.#url === '' ? null : new URL(this.#url);
+  }
+}
