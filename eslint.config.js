@@ -3,7 +3,17 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 /** The folders of src, top layer first. A folder imports only from the rows after its own. */
-const layers = [['cli'], ['rpc'], ['http'], ['tls'], ['network'], ['engine'], ['datastream'], ['io', 'values'], ['core']];
+const layers = [
+  ['cli'],
+  ['rpc'],
+  ['http'],
+  ['tls'],
+  ['network'],
+  ['engine'],
+  ['datastream'],
+  ['io', 'values'],
+  ['core'],
+];
 
 const layerRules = layers.flatMap((row, depth) =>
   row.map((folder) => {
@@ -18,6 +28,10 @@ const layerRules = layers.flatMap((row, depth) =>
     return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
   }),
 );
+
+/** What fake timers replace, or a DOM has in another form. */
+const FAKEABLE = ['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask', 'performance'];
+const USE_EVENT_LOOP = 'Use src/core/event-loop.ts.';
 
 export default defineConfig(
   { ignores: ['dist', 'build', 'prebuilds', '.cache'] },
@@ -34,6 +48,11 @@ export default defineConfig(
     },
   },
   { files: ['src/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
+  {
+    files: ['src/**'],
+    ignores: ['src/core/event-loop.ts'],
+    rules: { 'no-restricted-globals': ['error', ...FAKEABLE.map((name) => ({ name, message: USE_EVENT_LOOP }))] },
+  },
   layerRules,
   { files: ['**/*.{js,cjs}'], extends: [tseslint.configs.disableTypeChecked], rules: { 'no-undef': 'off' } },
 );

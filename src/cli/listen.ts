@@ -1,13 +1,13 @@
-import { QHostAddress } from '../values/qhostaddress.js';
 import { formatEndpoint } from '../engine/endpoint.js';
 import { QTcpServer } from '../network/qtcpserver.js';
 import type { QTcpSocket } from '../network/qtcpsocket.js';
 import { QxtRPCService } from '../rpc/qxt/qxtrpcservice.js';
-import { followFrames, routeWarnings } from './rpc-reporting.js';
+import { QHostAddress } from '../values/qhostaddress.js';
 import { ExitCode, UsageError } from './errors.js';
 import type { Dialect } from './frames.js';
 import { callToJson, callToText, type Call } from './notation.js';
 import { parseCommandLine, parseCount, parseEndpoint } from './options.js';
+import { followFrames, routeWarnings } from './rpc-reporting.js';
 import type { Terminal } from './terminal.js';
 
 const LOOPBACK = '127.0.0.1';

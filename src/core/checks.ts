@@ -9,6 +9,15 @@ export function describe(value: unknown): string {
   return inspect(value, { depth: 0, maxArrayLength: 4, maxStringLength: 60, breakLength: Infinity });
 }
 
+/** `instanceof` for a web class, which a DOM has its own copy of. */
+export function hasTag(value: unknown, className: string): boolean {
+  return Object.prototype.toString.call(value) === `[object ${className}]`;
+}
+
+export function isUrl(value: unknown): value is URL {
+  return hasTag(value, 'URL');
+}
+
 export function checkInteger(name: string, value: unknown, min: number, max = Number.MAX_SAFE_INTEGER): void {
   if (typeof value !== 'number') throw new TypeError(`${name} must be a number, not ${describe(value)}`);
   if (!Number.isInteger(value) || value < min || value > max) {

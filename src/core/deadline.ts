@@ -1,4 +1,5 @@
 import { checkTimeout } from './checks.js';
+import { now } from './event-loop.js';
 
 /** The timeout that Qt's waits have when none is given. */
 export const DEFAULT_WAIT_MSECS = 30_000;
@@ -20,12 +21,12 @@ export class Deadline {
   constructor(msecs: number) {
     checkTimeout(msecs);
     this.#isInstant = msecs === 0;
-    this.#end = msecs === -1 ? Infinity : performance.now() + msecs;
+    this.#end = msecs === -1 ? Infinity : now() + msecs;
   }
 
   /** Whole milliseconds left, rounded up; Infinity if there is no end. */
   remaining(): number {
-    return Math.max(0, Math.ceil(this.#end - performance.now()));
+    return Math.max(0, Math.ceil(this.#end - now()));
   }
 
   /** What is left, as a `msecs` argument. A wait that was given any time is not reduced to none. */

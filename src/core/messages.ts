@@ -1,3 +1,5 @@
+import { now, reportUncaught } from './event-loop.js';
+
 /** Qt's message types, with Qt's numbers. The library itself only warns. */
 export enum QtMsgType {
   QtDebugMsg = 0,
@@ -49,18 +51,11 @@ export function qWarning(category: string, text: string): void {
 }
 
 function countMessage(category: string): number {
-  const now = performance.now();
+  const time = now();
   let window = windows.get(category);
-  if (!window || now - window.start > WINDOW_MSECS) {
-    window = { start: now, count: 0 };
+  if (!window || time - window.start > WINDOW_MSECS) {
+    window = { start: time, count: 0 };
     windows.set(category, window);
   }
   return ++window.count;
-}
-
-/** Hands an exception from user code to `uncaughtException` without unwinding our caller. */
-export function reportUncaught(error: unknown): void {
-  process.nextTick(() => {
-    throw error;
-  });
 }

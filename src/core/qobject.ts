@@ -1,5 +1,6 @@
 import { checkString, describe } from './checks.js';
 import { ChildList, type ChildEntry } from './child-list.js';
+import { inNextTurn } from './event-loop.js';
 import { kFinalize, kLifecycle, kLoosenParentHold, Lifecycle } from './internal.js';
 import { currentSender, Signal } from './signal.js';
 
@@ -68,7 +69,7 @@ export class QObject implements Disposable {
 
   /** Calls `destroy()` when control is back in the event loop. */
   deleteLater(): void {
-    setImmediate(destroy, this);
+    inNextTurn(() => this.destroy());
   }
 
   /** C++'s `delete`: frees what the object holds, destroys its children and ends its connections. Safe in any slot, and twice. */
@@ -109,8 +110,4 @@ export class QObject implements Disposable {
     this.#parent = parent;
     this.#entryInParent = parent && (parent.#children ??= new ChildList()).add(this);
   }
-}
-
-function destroy(object: QObject): void {
-  object.destroy();
 }

@@ -1,9 +1,10 @@
 import { checkInteger, MAX_INT32 } from './checks.js';
+import { startTicking } from './event-loop.js';
 import { kFinalize } from './internal.js';
 import { QObject } from './qobject.js';
 import { Signal, type Slot } from './signal.js';
 
-/** A repeating or single-shot timer. While it is active it keeps the process alive. */
+/** A repeating or single-shot timer. While it is active it keeps the process alive. It follows fake timers. */
 export class QTimer extends QObject {
   #interval = 0;
   #singleShot = false;
@@ -38,13 +39,7 @@ export class QTimer extends QObject {
     checkInteger('msecs', msecs, 0, MAX_INT32);
     this.stop();
     this.#interval = msecs;
-    if (msecs === 0) {
-      const immediate = setImmediate(() => this.#fire());
-      this.#cancel = () => clearImmediate(immediate);
-    } else {
-      const interval = setInterval(() => this.#fire(), msecs);
-      this.#cancel = () => clearInterval(interval);
-    }
+    this.#cancel = startTicking(() => this.#fire(), msecs);
   }
 
   /** Stops the timer. */

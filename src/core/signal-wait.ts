@@ -1,5 +1,6 @@
 import { checkTimeout } from './checks.js';
 import type { AbortOptions } from './emissions.js';
+import { Timeout } from './event-loop.js';
 import type { AnySignal, Connection } from './signal.js';
 
 /** How a wait ends. Only the first call counts. */
@@ -18,13 +19,13 @@ export function signalWait<T>(options: AbortOptions | undefined, start: (outcome
   return new Promise<T>((resolve, reject) => {
     abortSignal?.throwIfAborted();
     const connections: Connection[] = [];
-    let timer: NodeJS.Timeout | undefined;
+    let timer: Timeout | undefined;
     let isOver = false;
 
     const finish = (): void => {
       isOver = true;
       for (const connection of connections) connection.disconnect();
-      clearTimeout(timer);
+      timer?.cancel();
       abortSignal?.removeEventListener('abort', onAbort);
     };
     const fail = (reason: Error): void => {
@@ -54,7 +55,7 @@ export function signalWait<T>(options: AbortOptions | undefined, start: (outcome
         after(msecs, listener) {
           checkTimeout(msecs);
           if (msecs === -1 || isOver) return;
-          timer = setTimeout(() => {
+          timer = new Timeout(() => {
             finish();
             guarded(listener)();
           }, msecs);

@@ -1,7 +1,8 @@
+import { types } from 'node:util';
 import { checkInteger, describe } from './checks.js';
 import { emissions, nextEmission, type AbortOptions } from './emissions.js';
+import { inNextTurn, reportUncaught } from './event-loop.js';
 import { kLifecycle, Lifecycle } from './internal.js';
-import { reportUncaught } from './messages.js';
 import type { QObject } from './qobject.js';
 import { ConnectionType } from './qt.js';
 
@@ -87,7 +88,7 @@ function invoke(link: Link, args: unknown[]): void {
   try {
     if (typeof link.slot === 'function') {
       const result = link.slot.apply(link.context, args);
-      if (guard !== null && result instanceof Promise) result.catch(guard);
+      if (guard !== null && result !== undefined && types.isPromise(result)) result.catch(guard);
     } else {
       link.slot.emit(...args);
     }
@@ -185,7 +186,7 @@ export class Signal<Args extends unknown[] = []> implements AsyncIterable<Args> 
         const isOrphan = isDestroyed(link.context);
         if (isOrphan || link.type & SINGLE_SHOT) unlink(link);
         if (isOrphan) continue;
-        if (link.type & QUEUED) setImmediate(invokeQueued, link, args, guard);
+        if (link.type & QUEUED) inNextTurn(invokeQueued.bind(null, link, args, guard));
         else invoke(link, args);
       }
     } finally {

@@ -1,6 +1,8 @@
 // Bounds the work of decoding one message. Its size alone does not: keys can be out of order, slow to compare, or
 // chosen to collide in V8's hash tables, whose hashes of numbers have no seed.
 
+import { now } from '../core/event-loop.js';
+
 /** Milliseconds of CPU time. */
 const LEAST_TIME = 200;
 const TIME_PER_BYTE = 0.001;
@@ -43,7 +45,7 @@ export function spendHeap(bytes: number): void {
 function endLap(): void {
   budget.steps = 0;
   if (budget.size < 0) return;
-  const wall = performance.now();
+  const wall = now();
   const { user, system } = process.cpuUsage();
   const cpu = (user + system) / 1000;
   // One clock includes other processes, the other one other threads.

@@ -1,9 +1,9 @@
-import type { DeviceReader } from '../io/device-reader.js';
 import { kReader } from '../core/internal.js';
+import type { DeviceReader } from '../io/device-reader.js';
 import { QBuffer } from '../io/qbuffer.js';
 import type { QIODevice } from '../io/qiodevice.js';
-import { Status } from './format.js';
 import { Backend, type Encoder, type StreamState } from './backend.js';
+import { Status } from './format.js';
 import { Progress, WORTH_REMEMBERING } from './progress.js';
 import { Reader, type Decoder } from './reader.js';
 import { Writer } from './writer.js';

@@ -1,14 +1,14 @@
 import { types } from 'node:util';
 import { checkInteger, describe, toBuffer, type Bytes } from '../core/checks.js';
 import { qWarning } from '../core/messages.js';
-import { QIODevice } from '../io/qiodevice.js';
 import { copyOf } from '../io/bytes.js';
+import { QIODevice } from '../io/qiodevice.js';
 import { NO_BYTES } from '../io/read-buffer.js';
+import { InputBytes, Backend, OutputBytes, StreamState, type Encoder } from './backend.js';
 import { DeviceBackend } from './device-backend.js';
 import { ByteOrder, FloatingPointPrecision, NEWEST_VERSION, QT_4_0, Status } from './format.js';
-import { InputBytes, Backend, OutputBytes, StreamState, type Encoder } from './backend.js';
-import { metaType } from './types/meta-types.js';
 import type { Decoder, Reader } from './reader.js';
+import { metaType } from './types/meta-types.js';
 import type { InputOf, PlainOf, ValueOf } from './types/public-types.js';
 import './codecs/variant.js';
 

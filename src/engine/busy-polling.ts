@@ -1,6 +1,7 @@
 // When a peer on the same machine answers within microseconds, falling asleep and being woken takes longer than the
 // answer. So while answers come that fast, the loop stays awake for the next one. It does its other work meanwhile.
-import { performance } from 'node:perf_hooks';
+
+import { now } from '../core/event-loop.js';
 
 /** An answer is quick if it comes within this time, which is also the longest that the loop stays awake for one. */
 export const QUICK_MICROSECONDS = 50;
@@ -20,9 +21,9 @@ export class BusyPolling {
   #wroteAt = -1;
   #credit = 0;
 
-  /** `now` gives milliseconds. */
-  constructor(now: () => number = () => performance.now()) {
-    this.#now = now;
+  /** `clock` gives milliseconds. */
+  constructor(clock: () => number = now) {
+    this.#now = clock;
   }
 
   /** The poller has events. Any of them counts as the answer. */
@@ -35,14 +36,14 @@ export class BusyPolling {
 
   /** A pass has written to one socket. True if the loop should stay awake for the answer. */
   onWrote(): boolean {
-    const now = this.#now();
-    if (this.#wroteAt >= 0 && this.#isLate(now)) this.#earn(-COST_OF_SLOW_ANSWER);
-    this.#wroteAt = now;
+    const time = this.#now();
+    if (this.#wroteAt >= 0 && this.#isLate(time)) this.#earn(-COST_OF_SLOW_ANSWER);
+    this.#wroteAt = time;
     return this.#credit >= ENOUGH_CREDIT;
   }
 
-  #isLate(now: number): boolean {
-    return now - this.#wroteAt > QUICK_MICROSECONDS / 1000;
+  #isLate(time: number): boolean {
+    return time - this.#wroteAt > QUICK_MICROSECONDS / 1000;
   }
 
   #earn(credit: number): void {

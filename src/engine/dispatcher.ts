@@ -3,11 +3,10 @@
 // A pass runs the posted events, then a batch from the poller, then what that batch posted. Only then are changes of
 // interest handed to the poller, so that one which is undone within the pass costs no system call.
 import { AsyncResource } from 'node:async_hooks';
-import { setImmediate } from 'node:timers';
-import { reportUncaught } from '../core/messages.js';
-import { addon, MAX_BATCH } from './native/addon.js';
-import { READABLE, WRITABLE } from './events.js';
+import { inNextTurn, reportUncaught } from '../core/event-loop.js';
 import { BusyPolling, QUICK_MICROSECONDS } from './busy-polling.js';
+import { READABLE, WRITABLE } from './events.js';
+import { addon, MAX_BATCH } from './native/addon.js';
 import { errnoText } from './native/errno.js';
 import { runReceives, runSends } from './native/transfer-batch.js';
 
@@ -134,7 +133,7 @@ export class Watch extends AsyncResource {
   static #schedule(): void {
     if (isInPass || isScheduled) return;
     isScheduled = true;
-    setImmediate(() => {
+    inNextTurn(() => {
       isScheduled = false;
       Watch.#runPass(0);
     });

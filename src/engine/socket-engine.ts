@@ -1,8 +1,8 @@
 import type { Deadline } from '../core/deadline.js';
+import type { WriteQueue } from '../io/write-queue.js';
 import type { QAuthenticator } from '../values/qauthenticator.js';
 import type { QHostAddress } from '../values/qhostaddress.js';
 import type { QNetworkProxy } from '../values/qnetworkproxy.js';
-import type { WriteQueue } from '../io/write-queue.js';
 import type { Endpoint } from './endpoint.js';
 import type { Failure } from './failures.js';
 import type { OptionValue, RawOption } from './native/socket-options.js';

@@ -2,6 +2,7 @@
 // Node's HTTP modules are loaded at the first request, so a program that makes none does not pay for them.
 import type { Agent, ClientRequest, ClientRequestArgs } from 'node:http';
 import type { Duplex } from 'node:stream';
+import { Timeout } from '../core/event-loop.js';
 import { SocketOption } from '../engine/socket-types.js';
 import { QTcpSocket } from '../network/qtcpsocket.js';
 import type { QSslConfiguration } from '../tls/qsslconfiguration.js';
@@ -39,7 +40,7 @@ interface AgentHooks {
 interface Connection {
   readonly socket: QTcpSocket;
   /** Runs while it waits for another request. */
-  idleTimer: NodeJS.Timeout | null;
+  idleTimer: Timeout | null;
   /** That of the request which has the connection, and which need not be the one that it was opened for. */
   judge: SslErrorJudge | null;
 }
@@ -119,9 +120,9 @@ export class Connections {
   #setIdle(stream: Duplex, isIdle: boolean): boolean {
     const connection = this.#open.get(stream);
     if (!connection) return false;
-    clearTimeout(connection.idleTimer ?? undefined);
+    connection.idleTimer?.cancel();
     connection.judge = null;
-    connection.idleTimer = isIdle ? setTimeout(() => stream.destroy(), IDLE_MSECS).unref() : null;
+    connection.idleTimer = isIdle ? new Timeout(() => stream.destroy(), IDLE_MSECS).unref() : null;
     if (isIdle) connection.socket.unref();
     else connection.socket.ref();
     return true;

@@ -1,4 +1,5 @@
 // Between the text of a known header and its value.
+import { types } from 'node:util';
 import { checkInteger, checkString, describe } from '../core/checks.js';
 import type { HeaderList } from '../values/header-list.js';
 import { KnownHeaders, type HeaderValue } from './request-types.js';
@@ -39,7 +40,7 @@ function parse(header: KnownHeaders, text: string): string | number | Date | nul
 
 function format(header: KnownHeaders, value: unknown): string {
   if (isDate(header)) {
-    if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toUTCString();
+    if (types.isDate(value) && !Number.isNaN(value.getTime())) return value.toUTCString();
     throw new TypeError(`${nameOf(header)} must be a valid Date, not ${describe(value)}`);
   }
   if (header === KnownHeaders.ContentLengthHeader) checkInteger(nameOf(header), value, 0);

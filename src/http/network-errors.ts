@@ -1,6 +1,6 @@
 // How statuses, socket errors and Node's errors become the errors of a reply.
-import { hostOf } from '../values/qnetworkproxyquery.js';
 import { SocketError } from '../engine/socket-types.js';
+import { hostOf } from '../values/qnetworkproxyquery.js';
 
 /** Why a request failed. */
 export enum NetworkError {

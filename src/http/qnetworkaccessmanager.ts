@@ -1,12 +1,12 @@
 import { checkInteger, MAX_INT32 } from '../core/checks.js';
-import { checkToken } from '../values/header-list.js';
 import { kFinalize, kLifecycle, Lifecycle } from '../core/internal.js';
-import type { QAuthenticator } from '../values/qauthenticator.js';
-import { copyProxy, ProxyType, QNetworkProxy } from '../values/qnetworkproxy.js';
 import { QObject } from '../core/qobject.js';
 import { Signal } from '../core/signal.js';
 import { checkFactory, type QNetworkProxyFactory } from '../engine/proxy/qnetworkproxyfactory.js';
 import type { QSslError } from '../tls/qsslerror.js';
+import { checkToken } from '../values/header-list.js';
+import type { QAuthenticator } from '../values/qauthenticator.js';
+import { copyProxy, ProxyType, QNetworkProxy } from '../values/qnetworkproxy.js';
 import { QNetworkReply } from './qnetworkreply.js';
 import { checkRedirectPolicy, DEFAULT_TRANSFER_TIMEOUT, QNetworkRequest, type RequestLike } from './qnetworkrequest.js';
 import { Attribute, Operation, RedirectPolicy } from './request-types.js';

@@ -1,13 +1,14 @@
 import { inspect } from 'node:util';
 import { checkInteger } from '../core/checks.js';
 import type { AbortOptions } from '../core/emissions.js';
-import { HeaderList } from '../values/header-list.js';
+import { inMicrotask, inNextTurn, now } from '../core/event-loop.js';
 import { kFinalize, kLoosenParentHold, kReader, kTransport } from '../core/internal.js';
-import { OpenModeFlag } from '../io/open-mode.js';
 import { signalWait } from '../core/signal-wait.js';
 import { Signal } from '../core/signal.js';
+import { OpenModeFlag } from '../io/open-mode.js';
 import { checkList } from '../tls/checks.js';
 import { QSslError } from '../tls/qsslerror.js';
+import { HeaderList } from '../values/header-list.js';
 import { getKnownHeader } from './known-headers.js';
 import { NetworkError, ReplyError, withoutCredentials } from './network-errors.js';
 import type { QNetworkAccessManager } from './qnetworkaccessmanager.js';
@@ -54,7 +55,7 @@ export class QNetworkReply extends ReplyConstants {
   #isFinished = false;
   #waived: readonly QSslError[] | 'all' = [];
   #received = 0;
-  #lastDownloadProgress = performance.now();
+  #lastDownloadProgress = now();
   #lastUploadProgress = -Infinity;
 
   /** @internal */
@@ -77,7 +78,7 @@ export class QNetworkReply extends ReplyConstants {
       onRedirect: (url, needsConsent) => this.#onRedirect(url, needsConsent),
       onBody: (piece) => this.#onBody(piece),
     });
-    setImmediate(() => {
+    inNextTurn(() => {
       this.#flow.noteProgress();
       void this.#transfer.run().then((failure) => this.#flow.end(failure) && this.#finish());
     });
@@ -192,7 +193,7 @@ export class QNetworkReply extends ReplyConstants {
       outcome.after(msecs, () => outcome.resolve(false));
       outcome.on(this.readChannelFinished, () => outcome.resolve(true));
       outcome.on(this.destroyed, () => outcome.resolve(false));
-      if (this.#flow.hasEnded()) queueMicrotask(() => outcome.resolve(this.#isFinished));
+      if (this.#flow.hasEnded()) inMicrotask(() => outcome.resolve(this.#isFinished));
     });
   }
 
@@ -234,8 +235,8 @@ export class QNetworkReply extends ReplyConstants {
 
   #onUploaded(sent: number, total: number): void {
     this.#flow.noteProgress();
-    if (this.#isFinished || (sent < total && performance.now() - this.#lastUploadProgress < PROGRESS_MSECS)) return;
-    this.#lastUploadProgress = performance.now();
+    if (this.#isFinished || (sent < total && now() - this.#lastUploadProgress < PROGRESS_MSECS)) return;
+    this.#lastUploadProgress = now();
     this.uploadProgress.emit(sent, total);
   }
 
@@ -270,8 +271,8 @@ export class QNetworkReply extends ReplyConstants {
       this.#received += count;
       flow.noteProgress();
       if (count > 0) this.readyRead.emit();
-      if (flow.hasEnded() || performance.now() - this.#lastDownloadProgress < PROGRESS_MSECS) continue;
-      this.#lastDownloadProgress = performance.now();
+      if (flow.hasEnded() || now() - this.#lastDownloadProgress < PROGRESS_MSECS) continue;
+      this.#lastDownloadProgress = now();
       this.downloadProgress.emit(this.#received, this.header(KnownHeaders.ContentLengthHeader) ?? -1);
     }
   }

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { checkInteger, describe, MAX_INT32, type Bytes } from '../core/checks.js';
-import { HeaderList } from '../values/header-list.js';
 import { QSslConfiguration } from '../tls/qsslconfiguration.js';
+import { HeaderList } from '../values/header-list.js';
 import { getKnownHeader, setKnownHeader } from './known-headers.js';
 import { withoutCredentials } from './network-errors.js';
 import { Attribute, KnownHeaders, RedirectPolicy, type AttributeValue, type HeaderValue } from './request-types.js';

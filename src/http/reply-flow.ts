@@ -1,6 +1,7 @@
+import { Timeout } from '../core/event-loop.js';
 import { kReader } from '../core/internal.js';
-import type { QIODevice } from '../io/qiodevice.js';
 import type { AnySignal } from '../core/signal.js';
+import type { QIODevice } from '../io/qiodevice.js';
 import type { Transport } from '../io/transport.js';
 import type { ReplyError } from './network-errors.js';
 
@@ -16,7 +17,7 @@ export class ReplyFlow implements Transport {
   readonly abort: () => void;
   readonly #device: QIODevice;
   readonly #timeout: number;
-  #timer: NodeJS.Timeout | undefined;
+  #timer: Timeout | undefined;
   #demand = 0;
   #hasEnded = false;
   #failure: ReplyError | null = null;
@@ -37,7 +38,7 @@ export class ReplyFlow implements Transport {
   /** Starts the timeout anew. */
   noteProgress(): void {
     if (this.#timeout === 0 || this.#hasEnded) return;
-    this.#timer = this.#timer?.refresh() ?? setTimeout(this.abort, this.#timeout);
+    this.#timer = this.#timer?.refresh() ?? new Timeout(this.abort, this.#timeout);
   }
 
   /** Resolves at the first `wake` after which `mayGoOn` holds, or at the end. Waiting for the user is no stall, so it is not timed. */
@@ -95,7 +96,7 @@ export class ReplyFlow implements Transport {
   }
 
   #stopTimer(): void {
-    clearTimeout(this.#timer);
+    this.#timer?.cancel();
     this.#timer = undefined;
   }
 }

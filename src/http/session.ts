@@ -1,12 +1,12 @@
 import type { SecureContext } from 'node:tls';
-import { askForCredentials, toCredentials, type Credentials } from '../values/credentials.js';
-import type { QAuthenticator } from '../values/qauthenticator.js';
-import { headersOf, isDirect, ProxyType, QNetworkProxy } from '../values/qnetworkproxy.js';
-import { hostOf, QNetworkProxyQuery } from '../values/qnetworkproxyquery.js';
 import type { Signal } from '../core/signal.js';
 import { pickProxy, type QNetworkProxyFactory } from '../engine/proxy/qnetworkproxyfactory.js';
 import type { QTcpSocket } from '../network/qtcpsocket.js';
 import type { QSslConfiguration } from '../tls/qsslconfiguration.js';
+import { askForCredentials, toCredentials, type Credentials } from '../values/credentials.js';
+import type { QAuthenticator } from '../values/qauthenticator.js';
+import { headersOf, isDirect, ProxyType, QNetworkProxy } from '../values/qnetworkproxy.js';
+import { hostOf, QNetworkProxyQuery } from '../values/qnetworkproxyquery.js';
 import { Connections, type Destination } from './connections.js';
 import { CookieJar } from './cookie-jar.js';
 import { NetworkError, ReplyError, handshakeFailed } from './network-errors.js';

@@ -1,4 +1,7 @@
 import type { ClientRequest, IncomingMessage } from 'node:http';
+import { HTTP_FAILURES } from '../engine/proxy/http-connect.js';
+import { readChunk } from '../io/device-promises.js';
+import type { QSslConfiguration } from '../tls/qsslconfiguration.js';
 import {
   askForCredentials,
   basicAuthorization,
@@ -6,12 +9,9 @@ import {
   credentialsInUrl,
   type Credentials,
 } from '../values/credentials.js';
-import { readChunk } from '../io/device-promises.js';
 import { HeaderList } from '../values/header-list.js';
 import type { QAuthenticator } from '../values/qauthenticator.js';
 import { headersOf, type QNetworkProxy } from '../values/qnetworkproxy.js';
-import { HTTP_FAILURES } from '../engine/proxy/http-connect.js';
-import type { QSslConfiguration } from '../tls/qsslconfiguration.js';
 import type { SslErrorJudge } from './connections.js';
 import { ACCEPTED_ENCODINGS, canDecode, decode } from './decoding.js';
 import { connectionClosed, errorForStatus, NetworkError, ReplyError, toReplyError } from './network-errors.js';

@@ -1,9 +1,10 @@
 import { checkInteger } from '../core/checks.js';
 import type { AbortOptions } from '../core/emissions.js';
+import { inMicrotask } from '../core/event-loop.js';
 import { kReader, kTransport } from '../core/internal.js';
-import type { QIODevice } from './qiodevice.js';
 import { signalWait, type Outcome } from '../core/signal-wait.js';
 import type { AnySignal } from '../core/signal.js';
+import type { QIODevice } from './qiodevice.js';
 
 /** Options of `readLineAsync`. */
 export interface ReadLineOptions extends AbortOptions {
@@ -135,7 +136,7 @@ export function drained(device: QIODevice, limit: number, options?: AbortOptions
     outcome.on(device.bytesWritten, () => {
       check();
       // A later slot may flush the rest, and Qt does not announce that.
-      queueMicrotask(check);
+      inMicrotask(check);
     });
     outcome.on(device.destroyed, fail);
     if (!transport) outcome.on(device.aboutToClose, fail);

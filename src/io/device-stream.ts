@@ -1,8 +1,9 @@
 import { Duplex } from 'node:stream';
-import { drained, readChunk } from './device-promises.js';
+import { inMicrotask } from '../core/event-loop.js';
 import { kTransport } from '../core/internal.js';
-import type { QIODevice } from './qiodevice.js';
 import type { Connection } from '../core/signal.js';
+import { drained, readChunk } from './device-promises.js';
+import type { QIODevice } from './qiodevice.js';
 
 /** A write is done once the device has no more than this left to send. */
 const WRITE_BACKLOG = 64 * 1024;
@@ -23,7 +24,7 @@ export class DeviceStream extends Duplex {
     const transport = device[kTransport];
     transport?.behaveAsStream();
     const signals = [device.aboutToClose, device.destroyed, ...(transport?.statusSignals() ?? [])];
-    this.#connections = signals.map((signal) => signal.connect(() => queueMicrotask(() => this.#followDevice())));
+    this.#connections = signals.map((signal) => signal.connect(() => inMicrotask(() => this.#followDevice())));
   }
 
   override _read(): void {

@@ -1,8 +1,9 @@
 import { checkInteger, toBuffer, type Bytes } from '../core/checks.js';
+import { inNextTurn } from '../core/event-loop.js';
 import { qWarning } from '../core/messages.js';
+import { QObject } from '../core/qobject.js';
 import { checkOpenMode } from './open-mode.js';
 import { QIODevice } from './qiodevice.js';
-import { QObject } from '../core/qobject.js';
 import { NO_BYTES } from './read-buffer.js';
 
 /** A random-access device in memory. It keeps a copy of the bytes that it is given. */
@@ -73,7 +74,7 @@ export class QBuffer extends QIODevice {
   protected override writeData(data: Buffer): number {
     this.#extend(this.pos() + data.length);
     this.#bytes.set(data, this.pos());
-    if (this.#unannounced === 0 && data.length > 0) setImmediate(() => this.#announce());
+    if (this.#unannounced === 0 && data.length > 0) inNextTurn(() => this.#announce());
     this.#unannounced += data.length;
     return data.length;
   }

@@ -9,16 +9,16 @@ import {
   type Bytes,
 } from '../core/checks.js';
 import { DEFAULT_WAIT_MSECS } from '../core/deadline.js';
-import { chunks, drained, readExactly, readLineAsync, waitForSignal, type ReadLineOptions } from './device-promises.js';
-import { DeviceReader, type ByteSource } from './device-reader.js';
-import { DeviceStream } from './device-stream.js';
 import type { AbortOptions } from '../core/emissions.js';
 import { kBytesWritten, kReadChannelFinished, kReader, kReadyRead, kTransport } from '../core/internal.js';
 import { qWarning } from '../core/messages.js';
-import { checkOpenMode, OpenModeFlag } from './open-mode.js';
 import { QObject } from '../core/qobject.js';
-import { NO_BYTES } from './read-buffer.js';
 import { Signal } from '../core/signal.js';
+import { chunks, drained, readExactly, readLineAsync, waitForSignal, type ReadLineOptions } from './device-promises.js';
+import { DeviceReader, type ByteSource } from './device-reader.js';
+import { DeviceStream } from './device-stream.js';
+import { checkOpenMode, OpenModeFlag } from './open-mode.js';
+import { NO_BYTES } from './read-buffer.js';
 import { defineStreamDevice, type DuplexLike } from './stream-device.js';
 import type { Transport } from './transport.js';
 

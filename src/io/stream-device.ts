@@ -1,10 +1,10 @@
 import { finished, type Readable, type Writable } from 'node:stream';
 import { describe } from '../core/checks.js';
 import { kFinalize, kReader, kTransport } from '../core/internal.js';
-import { OpenModeFlag } from './open-mode.js';
-import type { QIODevice } from './qiodevice.js';
 import type { QObject } from '../core/qobject.js';
 import { Signal, type AnySignal } from '../core/signal.js';
+import { OpenModeFlag } from './open-mode.js';
+import type { QIODevice } from './qiodevice.js';
 import type { Transport } from './transport.js';
 
 /** A duplex stream, or its two halves. */

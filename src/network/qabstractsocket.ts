@@ -4,17 +4,16 @@ import { checkInteger, checkPort, checkString, checkTimeout, MAX_INT32 } from '.
 import { Deadline, DEFAULT_WAIT_MSECS } from '../core/deadline.js';
 import type { AbortOptions } from '../core/emissions.js';
 import { kFinalize, kTransport } from '../core/internal.js';
-import { checkOpenMode, OpenModeFlag } from '../io/open-mode.js';
-import type { QAuthenticator } from '../values/qauthenticator.js';
-import { NetworkLayerProtocol, QHostAddress, toAddress, type AddressLike } from '../values/qhostaddress.js';
-import { copyProxy, QNetworkProxy, type ProxyType } from '../values/qnetworkproxy.js';
 import type { QObject } from '../core/qobject.js';
 import { Signal } from '../core/signal.js';
 import { formatEndpoint } from '../engine/endpoint.js';
 import type { OptionValue } from '../engine/native/socket-options.js';
 import { PauseMode, SocketError, SocketOption, SocketState, SocketType } from '../engine/socket-types.js';
+import { checkOpenMode, OpenModeFlag } from '../io/open-mode.js';
+import type { QAuthenticator } from '../values/qauthenticator.js';
+import { NetworkLayerProtocol, QHostAddress, toAddress, type AddressLike } from '../values/qhostaddress.js';
+import { copyProxy, QNetworkProxy, type ProxyType } from '../values/qnetworkproxy.js';
 import { toLiteralAddress } from './address-argument.js';
-import { checkConnectArguments } from './socket/connect-arguments.js';
 import { RememberedOptions, toOptionValue, toRawOption, type AnyOption } from './remembered-options.js';
 import {
   waitForBytesWrittenAsync,
@@ -22,6 +21,7 @@ import {
   waitForDisconnectedAsync,
   waitForReadyReadAsync,
 } from './socket/async-waits.js';
+import { checkConnectArguments } from './socket/connect-arguments.js';
 import { SocketConnector } from './socket/connector.js';
 import { SocketConstants } from './socket/constants.js';
 import { kCore, SocketCore } from './socket/core.js';

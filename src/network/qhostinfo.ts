@@ -1,6 +1,5 @@
 import { hostname } from 'node:os';
 import { checkInteger, checkString } from '../core/checks.js';
-import { QHostAddress } from '../values/qhostaddress.js';
 import { QObject } from '../core/qobject.js';
 import { Signal, type Slot } from '../core/signal.js';
 import {
@@ -12,6 +11,7 @@ import {
   reverseLookupBlocking,
   type LookupResult,
 } from '../engine/native/resolver.js';
+import { QHostAddress } from '../values/qhostaddress.js';
 
 type Listener = Slot<[info: QHostInfo]>;
 

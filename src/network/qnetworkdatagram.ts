@@ -1,9 +1,9 @@
 import { inspect } from 'node:util';
 import { checkInteger, checkPort, MAX_INT32, toBuffer, type Bytes } from '../core/checks.js';
-import { QHostAddress, type AddressLike } from '../values/qhostaddress.js';
-import { NO_BYTES } from '../io/read-buffer.js';
 import { formatEndpoint, NOWHERE, type Endpoint } from '../engine/endpoint.js';
 import type { Datagram } from '../engine/socket-engine.js';
+import { NO_BYTES } from '../io/read-buffer.js';
+import { QHostAddress, type AddressLike } from '../values/qhostaddress.js';
 import { toLiteralAddress } from './address-argument.js';
 
 function toEndpoint(address: AddressLike, port: number): Endpoint {

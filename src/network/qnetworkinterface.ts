@@ -1,7 +1,7 @@
 import { networkInterfaces } from 'node:os';
 import { checkInteger, checkString } from '../core/checks.js';
-import { QHostAddress } from '../values/qhostaddress.js';
 import { scopeIndex, scopeName } from '../engine/native/records.js';
+import { QHostAddress } from '../values/qhostaddress.js';
 
 /** A network interface, as far as multicast needs one: its name, index and addresses. A new one is invalid. */
 export class QNetworkInterface {

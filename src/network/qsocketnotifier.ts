@@ -3,9 +3,9 @@ import { kFinalize, kLifecycle, Lifecycle } from '../core/internal.js';
 import { qWarning } from '../core/messages.js';
 import { QObject } from '../core/qobject.js';
 import { Signal } from '../core/signal.js';
-import { addon } from '../engine/native/addon.js';
-import { READABLE, URGENT, WRITABLE } from '../engine/events.js';
 import { Watch } from '../engine/dispatcher.js';
+import { READABLE, URGENT, WRITABLE } from '../engine/events.js';
+import { addon } from '../engine/native/addon.js';
 import { Errno, errnoText } from '../engine/native/errno.js';
 
 /** What a notifier waits for. `Exception` is urgent data. */

@@ -1,12 +1,12 @@
 import { checkInteger, checkPort, checkTarget, describe, toBuffer, type Bytes } from '../core/checks.js';
 import { qWarning } from '../core/messages.js';
-import { NetworkLayerProtocol, QHostAddress, type AddressLike } from '../values/qhostaddress.js';
 import type { QObject } from '../core/qobject.js';
-import { NO_BYTES } from '../io/read-buffer.js';
 import { plainDatagram } from '../engine/native/datagrams.js';
 import { IP_MULTICAST_IF, IPPROTO_IP, IPPROTO_IPV6, IPV6_MULTICAST_IF } from '../engine/native/option-constants.js';
 import type { Datagram, DatagramPort } from '../engine/socket-engine.js';
 import { SocketState, SocketType } from '../engine/socket-types.js';
+import { NO_BYTES } from '../io/read-buffer.js';
+import { NetworkLayerProtocol, QHostAddress, type AddressLike } from '../values/qhostaddress.js';
 import { toLiteralAddress } from './address-argument.js';
 import { QAbstractSocket } from './qabstractsocket.js';
 import { QNetworkDatagram } from './qnetworkdatagram.js';

@@ -1,6 +1,7 @@
+import { types } from 'node:util';
 import { checkInteger, MAX_INT32 } from '../core/checks.js';
-import type { SocketEngine } from '../engine/socket-engine.js';
 import type { OptionValue, RawOption } from '../engine/native/socket-options.js';
+import type { SocketEngine } from '../engine/socket-engine.js';
 import type { SocketOption } from '../engine/socket-types.js';
 
 export type AnyOption = SocketOption | RawOption;
@@ -16,7 +17,7 @@ export function toRawOption(level: number, name: number, length?: number): RawOp
 }
 
 export function toOptionValue(value: number | boolean | Uint8Array): OptionValue {
-  if (value instanceof Uint8Array) return Buffer.from(value);
+  if (types.isUint8Array(value)) return Buffer.from(value);
   if (typeof value === 'boolean') return Number(value);
   checkInteger('value', value, -MAX_INT32 - 1, 0xffffffff);
   return value | 0;
@@ -40,7 +41,7 @@ export class RememberedOptions {
   get(option: AnyOption, length?: number): number | Buffer | null {
     const value = this.#entries.get(option.toString())?.[1];
     if (length === undefined) return typeof value === 'number' ? value : null;
-    return value instanceof Uint8Array ? Buffer.from(value.subarray(0, length)) : null;
+    return types.isUint8Array(value) ? Buffer.from(value.subarray(0, length)) : null;
   }
 
   applyTo(engine: SocketEngine): void {

@@ -1,9 +1,10 @@
 // How a connection ends, on any kind of device.
 import { describe } from '../core/checks.js';
+import { inNextTurn, Timeout } from '../core/event-loop.js';
 import { kTransport } from '../core/internal.js';
-import { QIODevice } from '../io/qiodevice.js';
 import type { Connection } from '../core/signal.js';
 import { SocketState } from '../engine/socket-types.js';
+import { QIODevice } from '../io/qiodevice.js';
 import { QAbstractSocket } from '../network/qabstractsocket.js';
 
 /** How long a socket that we are closing may go without progress. */
@@ -49,7 +50,7 @@ export function watchEnd(device: QIODevice, onEnd: () => void): () => void {
       : device.readChannelFinished.connect(() => end('finished')),
   ];
   endings.delete(device);
-  if (device[kTransport]?.hasEnded()) setImmediate(end, 'finished');
+  if (device[kTransport]?.hasEnded()) inNextTurn(() => end('finished'));
   return stop;
 }
 
@@ -80,7 +81,7 @@ export function retireDevice(device: QIODevice): void {
  */
 function retireSocket(socket: QAbstractSocket): void {
   const isConnecting = socket.state() !== SocketState.ConnectedState && socket.state() !== SocketState.ClosingState;
-  const timer = setTimeout(() => socket.destroy(), LINGER_MSECS).unref();
+  const timer = new Timeout(() => socket.destroy(), LINGER_MSECS).unref();
   const halfClose = (): void => {
     if (socket.bytesToWrite() > 0 || socket.state() !== SocketState.ConnectedState) return;
     socket[kTransport]?.endWrites();
@@ -88,7 +89,7 @@ function retireSocket(socket: QAbstractSocket): void {
   };
   socket.stateChanged.connect((state) => {
     if (state !== SocketState.UnconnectedState) return;
-    clearTimeout(timer);
+    timer.cancel();
     socket.deleteLater();
   });
   socket.readyRead.connect(() => socket.readAll());

@@ -1,7 +1,8 @@
+import { inNextTurn } from '../core/event-loop.js';
 import { kReader, kTransport } from '../core/internal.js';
-import type { QIODevice } from '../io/qiodevice.js';
 import type { Connection } from '../core/signal.js';
 import { formatEndpoint } from '../engine/endpoint.js';
+import type { QIODevice } from '../io/qiodevice.js';
 import { QAbstractSocket } from '../network/qabstractsocket.js';
 import { abortDevice, hasFinished, isUnconnectedSocket } from './devices.js';
 import { messageOf, QxtRPCError, type QxtRPCErrorCode } from './errors.js';
@@ -39,7 +40,7 @@ export class Link {
     this.#readyRead = device.readyRead.connect(() => this.#read());
     // A frame must fit whatever the device's read limit is. The frame limit takes its place.
     device[kTransport]?.demand(Infinity);
-    if (!device[kTransport] || device.bytesAvailable() > 0) setImmediate(() => this.#read());
+    if (!device[kTransport] || device.bytesAvailable() > 0) inNextTurn(() => this.#read());
   }
 
   /** Who is at the other end, for messages. */

@@ -1,7 +1,7 @@
 import { kReader } from '../core/internal.js';
+import type { Signal } from '../core/signal.js';
 import { failure, type Failure } from '../engine/failures.js';
 import { PauseMode, SocketError, SocketState } from '../engine/socket-types.js';
-import type { Signal } from '../core/signal.js';
 import type { SocketCore } from '../network/socket/core.js';
 import { LayeredEngine } from './layered-engine.js';
 import { PeerVerifyMode, SslMode } from './qssl.js';

@@ -1,13 +1,13 @@
 import type { Deadline } from '../core/deadline.js';
+import type { Endpoint } from '../engine/endpoint.js';
+import type { Failure } from '../engine/failures.js';
+import type { OptionValue, RawOption } from '../engine/native/socket-options.js';
+import { WOULD_BLOCK, type EngineReceiver, type SocketEngine } from '../engine/socket-engine.js';
+import type { SocketOption, SocketState } from '../engine/socket-types.js';
+import type { WriteQueue } from '../io/write-queue.js';
 import type { QAuthenticator } from '../values/qauthenticator.js';
 import type { QHostAddress } from '../values/qhostaddress.js';
 import type { QNetworkProxy } from '../values/qnetworkproxy.js';
-import type { WriteQueue } from '../io/write-queue.js';
-import type { Endpoint } from '../engine/endpoint.js';
-import type { Failure } from '../engine/failures.js';
-import { WOULD_BLOCK, type EngineReceiver, type SocketEngine } from '../engine/socket-engine.js';
-import type { OptionValue, RawOption } from '../engine/native/socket-options.js';
-import type { SocketOption, SocketState } from '../engine/socket-types.js';
 
 /** What carries a connection's bytes: an engine itself, or a channel over one. */
 export type Channel = Pick<

@@ -1,4 +1,5 @@
 import { checkInteger, checkTimeout } from '../core/checks.js';
+import { Timeout } from '../core/event-loop.js';
 import { QObject } from '../core/qobject.js';
 import { ConnectionType } from '../core/qt.js';
 import { Signal } from '../core/signal.js';
@@ -112,8 +113,8 @@ export class QSslServer extends QTcpServer {
     this.#shareQueue();
 
     if (this.#handshakeTimeout !== -1) {
-      const timer = setTimeout(() => this.#timeOut(socket), this.#handshakeTimeout).unref();
-      context.destroyed.connect(() => clearTimeout(timer));
+      const timer = new Timeout(() => this.#timeOut(socket), this.#handshakeTimeout).unref();
+      context.destroyed.connect(() => timer.cancel());
     }
     socket.readyRead.connect(context, () => this.#begin(socket), ConnectionType.SingleShotConnection);
     socket.peerVerifyError.connect(context, (error) => this.#peerVerifyError?.emit(socket, error));

@@ -1,9 +1,10 @@
 import { AsyncResource } from 'node:async_hooks';
-import { borrowBlock, LARGEST_BLOCK, returnBlock } from '../io/block-pool.js';
-import { WriteQueue } from '../io/write-queue.js';
+import { inNextTurn, Timeout } from '../core/event-loop.js';
 import { failure, Failures, type Failure } from '../engine/failures.js';
 import { END_OF_STREAM, FAILED, WOULD_BLOCK, type SocketEngine } from '../engine/socket-engine.js';
 import { SocketError } from '../engine/socket-types.js';
+import { borrowBlock, LARGEST_BLOCK, returnBlock } from '../io/block-pool.js';
+import { WriteQueue } from '../io/write-queue.js';
 import type { Channel } from './layered-engine.js';
 import { SslProtocol } from './qssl.js';
 import { TlsSession, type Handshake, type SessionListener, type SessionSettings } from './tls-session.js';
@@ -73,7 +74,7 @@ export class TlsChannel implements Channel, SessionListener {
   #hasDecrypted = false;
   #ending: 'no' | 'writes' | 'connection' = 'no';
   #hasShutLower = false;
-  #lingerTimer: NodeJS.Timeout | undefined;
+  #lingerTimer: Timeout | undefined;
   #hasLingered = false;
 
   /** `unsent`, the socket's queue, leaves first and as it is. `unread` goes to the handshake. */
@@ -157,7 +158,7 @@ export class TlsChannel implements Channel, SessionListener {
     if (this.#ending === 'connection' || this.#phase !== Phase.Open) return;
     this.#ending = 'connection';
     if (this.#mustLinger()) {
-      this.#lingerTimer = setTimeout(() => {
+      this.#lingerTimer = new Timeout(() => {
         this.#hasLingered = true;
         this.#schedule();
       }, LINGER_MSECS).unref();
@@ -189,7 +190,7 @@ export class TlsChannel implements Channel, SessionListener {
     this.#send();
     this.#phase = Phase.Closed;
     this.#canSend = false;
-    clearTimeout(this.#lingerTimer);
+    this.#lingerTimer?.cancel();
     this.#session.destroy();
     this.#received.clear();
     this.#outgoing.clear();
@@ -315,7 +316,7 @@ export class TlsChannel implements Channel, SessionListener {
   #schedule(): void {
     if (this.#isScheduled || !this.isValid) return;
     this.#isScheduled = true;
-    setImmediate(this.#pumpInContext);
+    inNextTurn(this.#pumpInContext);
   }
 
   /** Tells the owner what is new. As without TLS, a reply leaves and is announced before the next bytes are read. */

@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect, types } from 'node:util';
 import { checkInteger, checkString, describe } from '../core/checks.js';
 import {
   formatIPv4,
@@ -68,7 +68,7 @@ export class QHostAddress {
       this.#set(IPv4Protocol, mapIPv4(address));
     } else if (address instanceof QHostAddress) {
       this.#set(address.#protocol, address.#bytes, address.#scopeId);
-    } else if (address instanceof Uint8Array && address.length === 16) {
+    } else if (types.isUint8Array(address) && address.length === 16) {
       this.#set(IPv6Protocol, Buffer.alloc(16, address));
     } else {
       throw new TypeError(`An address must be text, a number, 16 bytes or a QHostAddress, not ${describe(address)}`);

@@ -1,4 +1,4 @@
-import { checkInteger, checkString, describe } from '../core/checks.js';
+import { checkInteger, checkString, describe, isUrl } from '../core/checks.js';
 
 /** What a proxy is wanted for. */
 export enum QueryType {
@@ -38,7 +38,7 @@ export class QNetworkProxyQuery {
   constructor(localPort: number, protocolTag?: string, queryType?: QueryType);
   constructor(first?: URL | string | number, ...rest: unknown[]) {
     let type: unknown;
-    if (first === undefined || first instanceof URL) {
+    if (first === undefined || isUrl(first)) {
       type = rest[0] ?? (first ? UrlRequest : TcpSocket);
       if (first) {
         this.#url = first.href;

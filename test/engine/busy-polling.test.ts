@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { addon } from '../../src/engine/native/addon.js';
 import { BusyPolling, QUICK_MICROSECONDS } from '../../src/engine/busy-polling.js';
 import { Watch } from '../../src/engine/dispatcher.js';
+import { addon } from '../../src/engine/native/addon.js';
 import { Errno } from '../../src/engine/native/errno.js';
 import { start } from '../support/processes.js';
 

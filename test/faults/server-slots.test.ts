@@ -1,7 +1,7 @@
 import { QObject, QSocketNotifier, QTcpServer } from 'qtnet';
 import { describe, expect, test } from 'vitest';
-import { addon } from '../../src/engine/native/addon.js';
 import { READABLE } from '../../src/engine/events.js';
+import { addon } from '../../src/engine/native/addon.js';
 import { eventually, passes } from '../support/events.js';
 import { RawSocket } from '../support/raw-socket.js';
 import { catchUncaught, own } from '../support/scope.js';

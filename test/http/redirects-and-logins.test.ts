@@ -2,9 +2,9 @@ import { QNetworkProxy, QNetworkReply, QNetworkRequest, QSslError, type QAuthent
 import { describe, expect, test } from 'vitest';
 import { CookieJar } from '../../src/http/cookie-jar.js';
 import { CHALLENGE, GRANTED, LOGGED_IN, mockProxy, NO_METHOD, WANTS_PASSWORD } from '../engine/proxy/mock.js';
-import { certificates, configuration } from '../tls/certificates.js';
 import { passes } from '../support/events.js';
 import { refusingPort } from '../support/sockets.js';
+import { certificates, configuration } from '../tls/certificates.js';
 import { logReply, manager, outcome, serve } from './servers.js';
 
 const ANN = 'Basic YW5uOnBAc3M=';

@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { QAbstractSocket, QHostAddress, QNetworkRequest, QTcpServer, QUdpSocket, type QAuthenticator } from 'qtnet';
 import { describe, expect, test } from 'vitest';
-import { manager, outcome, serve } from '../http/servers.js';
 import { failureOf, proxied, WAITS } from '../engine/proxy/mock.js';
-import { certificates, configuration } from '../tls/certificates.js';
+import { manager, outcome, serve } from '../http/servers.js';
 import { own } from '../support/scope.js';
 import { accepted, connecting, echoServer, refusingPort } from '../support/sockets.js';
+import { certificates, configuration } from '../tls/certificates.js';
 import { danted, microsocks, PASSWORD, tinyproxy, USER } from './daemons.js';
 
 function logIn(_proxy: unknown, authenticator: QAuthenticator) {

@@ -1,9 +1,7 @@
-import { QHostAddress } from '../../src/values/qhostaddress.js';
 import { addon } from '../../src/engine/native/addon.js';
-import { encodeEndpoint, localEndpoint } from '../../src/engine/native/records.js';
-import { Errno, errnoText } from '../../src/engine/native/errno.js';
 import { plainDatagram, sendDatagram } from '../../src/engine/native/datagrams.js';
 import { SOCK_DGRAM, SOCK_STREAM } from '../../src/engine/native/descriptor.js';
+import { Errno, errnoText } from '../../src/engine/native/errno.js';
 import {
   IPPROTO_TCP,
   SO_LINGER,
@@ -11,6 +9,8 @@ import {
   TCP_NODELAY,
   TCP_QUICKACK,
 } from '../../src/engine/native/option-constants.js';
+import { encodeEndpoint, localEndpoint } from '../../src/engine/native/records.js';
+import { QHostAddress } from '../../src/values/qhostaddress.js';
 
 function must(status: number): number {
   if (status < 0) throw new Error(errnoText(status));

@@ -1,8 +1,8 @@
 // Runs around every test: it ends what the test made, and fails it if a descriptor or an exception is left over.
 import { afterEach, beforeEach, expect } from 'vitest';
 import { qInstallMessageHandler } from '../../src/core/messages.js';
-import { eventually } from './events.js';
 import { openSockets } from './descriptors.js';
+import { eventually } from './events.js';
 import { cleanUp, warnings } from './scope.js';
 
 let socketsBefore = new Set<string>();

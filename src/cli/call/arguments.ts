@@ -5,8 +5,8 @@ import { metaType } from '../../datastream/wire.js';
 import { messageOf } from '../../rpc/errors.js';
 import { UsageError } from '../errors.js';
 import { asUsage } from '../options.js';
-import { SCALARS } from './scalars.js';
 import { fieldsOf, resolveType } from '../type-names.js';
+import { SCALARS } from './scalars.js';
 
 /** A number in JSON, kept as it was written: it may need 64 bits, and `1.0` is no int. */
 class Numeral {

@@ -1,12 +1,13 @@
+import { Timeout } from '../../core/event-loop.js';
 import { kTransport } from '../../core/internal.js';
 import { QVariant } from '../../datastream/values/qvariant.js';
 import { QTcpSocket } from '../../network/qtcpsocket.js';
 import { messageOf, QxtRPCError } from '../../rpc/errors.js';
 import { QxtRPCService } from '../../rpc/qxt/qxtrpcservice.js';
-import { followFrames } from '../rpc-reporting.js';
 import { ExitCode } from '../errors.js';
 import { serializerFor, type Dialect } from '../frames.js';
 import { callToJson, callToText, toJson, toText, type Call } from '../notation.js';
+import { followFrames } from '../rpc-reporting.js';
 import type { Terminal } from '../terminal.js';
 
 /** What `qtnet call` is to do. Times are in milliseconds, and -1 is for ever. */
@@ -144,7 +145,7 @@ export class Caller {
     const socket = this.#socket;
     return new Promise((resolve) => {
       const finish = (): void => {
-        clearTimeout(timer);
+        timer?.cancel();
         for (const connection of connections) connection.disconnect();
         resolve();
       };
@@ -152,7 +153,7 @@ export class Caller {
         if (isDone() || !this.#isConnected()) finish();
         else if (isProgress) timer?.refresh();
       };
-      const timer = msecs === -1 ? undefined : setTimeout(finish, msecs);
+      const timer = msecs === -1 ? undefined : new Timeout(finish, msecs);
       const connections = [
         socket.bytesWritten.connect(() => check(true)),
         socket.readyRead.connect(() => check(kind === 'of silence')),

@@ -3,12 +3,12 @@ import { QVariant } from '../../datastream/values/qvariant.js';
 import { messageOf } from '../../rpc/errors.js';
 import { ExitCode, UsageError } from '../errors.js';
 import type { Dialect } from '../frames.js';
-import { parseInput } from './input/index.js';
 import { callToJson, callToText, toJson, toText } from '../notation.js';
 import { asUsage, parseChoice, parseCommandLine, parseInteger } from '../options.js';
-import { countOf, readFrames, readValues, type Item, type Layout, type Decoded } from './decoders.js';
 import type { Terminal } from '../terminal.js';
 import { parseTypeList } from '../type-names.js';
+import { countOf, readFrames, readValues, type Item, type Layout, type Decoded } from './decoders.js';
+import { parseInput } from './input/index.js';
 
 const OPTIONS = {
   binary: { type: 'boolean' },

@@ -1,6 +1,6 @@
-import { defineLeaf, OBJECT_COST, wrongType } from './codec.js';
 import { refusedAt } from '../field-path.js';
 import type { QColor } from '../values/value-types.js';
+import { defineLeaf, OBJECT_COST, wrongType } from './codec.js';
 import { acceptInteger } from './numbers.js';
 
 const INVALID = 0;

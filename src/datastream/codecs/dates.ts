@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import { compareNatively, defineLeaf, OBJECT_COST, wrongType, type Codec } from './codec.js';
 import { NULL_SIZE, QT_5_0, QT_5_2 } from '../format.js';
+import type { Reader } from '../reader.js';
 import { QDate, QTime } from '../values/qdate.js';
 import {
   dateTimeOn,
@@ -12,9 +12,9 @@ import {
   UTC_CLOCK,
   type Clock,
 } from '../values/qdatetime.js';
-import type { Reader } from '../reader.js';
 import { isNewZone, zoneRule } from '../values/time-zones.js';
 import type { Writer } from '../writer.js';
+import { compareNatively, defineLeaf, OBJECT_COST, wrongType, type Codec } from './codec.js';
 import { stringCodec } from './text.js';
 
 const NO_DATE = new QDate();

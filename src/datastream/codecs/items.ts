@@ -1,9 +1,9 @@
 // What lists, sets and maps have in common: a count, then the items.
-import { SLOT_COST, type Codec } from './codec.js';
 import { spendHeap } from '../decode-budget.js';
 import { keyStep } from '../field-path.js';
 import { NULL_SIZE, QT_6_7, Status } from '../format.js';
 import type { Checkpoint, Reader } from '../reader.js';
+import { SLOT_COST, type Codec } from './codec.js';
 import { stringCodec } from './text.js';
 
 /** V8 holds no more in a Map or a Set, and aborts the process on an array not far beyond `LONGEST_LIST`. */

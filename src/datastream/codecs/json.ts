@@ -1,8 +1,8 @@
-import { BOX_COST, defineCodec, isPlainObject, OBJECT_COST, wrongType, type Codec } from './codec.js';
 import { keyStep, refusedAt } from '../field-path.js';
 import { MAX_DEPTH, TOO_DEEP } from '../format.js';
 import type { Reader } from '../reader.js';
 import { deeper, type Writer } from '../writer.js';
+import { BOX_COST, defineCodec, isPlainObject, OBJECT_COST, wrongType, type Codec } from './codec.js';
 import { readDouble, writeDouble } from './numbers.js';
 import { stringCodec } from './text.js';
 

@@ -1,8 +1,8 @@
 import { types } from 'node:util';
-import { defineCodec, OBJECT_COST, wrongType, type Codec, type Comparison } from './codec.js';
 import { spend } from '../decode-budget.js';
 import { refusedAt } from '../field-path.js';
 import { deeper, type Writer } from '../writer.js';
+import { defineCodec, OBJECT_COST, wrongType, type Codec, type Comparison } from './codec.js';
 import { Layout, TABLE_COST } from './items.js';
 
 function acceptList(name: string, value: unknown): ArrayLike<unknown> {

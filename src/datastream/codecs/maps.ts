@@ -1,9 +1,9 @@
 import { types } from 'node:util';
-import { defineCodec, isPlainObject, setField, wrongType, type Codec, type Comparison } from './codec.js';
 import { spend } from '../decode-budget.js';
 import { keyStep, refusedAt } from '../field-path.js';
 import { QT_6_0 } from '../format.js';
 import { deeper, type Writer } from '../writer.js';
+import { defineCodec, isPlainObject, setField, wrongType, type Codec, type Comparison } from './codec.js';
 import { Layout, TABLE_COST } from './items.js';
 import { stringCodec } from './text.js';
 

@@ -1,7 +1,7 @@
-import { BOX_COST, compareNatively, defineCodec, defineLeaf, wrongType, type Codec } from './codec.js';
 import { QT_4_6, type Format } from '../format.js';
 import type { Reader } from '../reader.js';
 import type { Writer } from '../writer.js';
+import { BOX_COST, compareNatively, defineCodec, defineLeaf, wrongType, type Codec } from './codec.js';
 
 function outOfRange(name: string, min: number | bigint, max: number | bigint, value: number | bigint): RangeError {
   return new RangeError(`A value of type ${name} must be an integer from ${min} to ${max}, not ${value}`);

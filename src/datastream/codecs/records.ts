@@ -1,8 +1,8 @@
 // Types with a fixed list of fields. One that is cut short keeps the fields that were whole.
-import { defineCodec, OBJECT_COST, setField, SLOT_COST, wrongType, type Codec } from './codec.js';
 import { refusedAt } from '../field-path.js';
 import type { Reader } from '../reader.js';
 import { deeper } from '../writer.js';
+import { defineCodec, OBJECT_COST, setField, SLOT_COST, wrongType, type Codec } from './codec.js';
 
 export interface Field {
   readonly key: string;

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { describe } from '../../core/checks.js';
+import { describe, isUrl } from '../../core/checks.js';
 import { NO_BYTES } from '../../io/read-buffer.js';
 import { BOX_COST, BUFFER_COST, compareNatively, defineCodec, defineLeaf, wrongType, type Codec } from './codec.js';
 
@@ -73,7 +73,7 @@ const urlCodec = defineLeaf<string>({
   minSize: 4,
   cost: BOX_COST,
   empty: '',
-  accept: (value) => (value instanceof URL ? value.href : (acceptText('QUrl', value) ?? '')),
+  accept: (value) => (isUrl(value) ? value.href : (acceptText('QUrl', value) ?? '')),
   read: (reader) => reader.utf8(Math.max(0, reader.size())),
   write: (writer, value) => writer.byteArray(value === '' ? null : Buffer.from(value)),
   compare: compareNatively,

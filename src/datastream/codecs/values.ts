@@ -1,10 +1,10 @@
 // Qt's small value classes.
 import { describe } from '../../core/checks.js';
 import { NetworkLayerProtocol, QHostAddress, toAddress, type AddressLike } from '../../values/qhostaddress.js';
-import { BUFFER_COST, defineCodec, defineLeaf, OBJECT_COST, wrongType, type Codec } from './codec.js';
 import { QT_6_0, Status } from '../format.js';
 import { bitsFromBytes, kBits, QBitArray, type BitsLike } from '../values/qbitarray.js';
 import type { QRect } from '../values/value-types.js';
+import { BUFFER_COST, defineCodec, defineLeaf, OBJECT_COST, wrongType, type Codec } from './codec.js';
 import { doubleCodec, intCodec, uintCodec } from './numbers.js';
 import { structCodec } from './records.js';
 import { stringCodec } from './text.js';

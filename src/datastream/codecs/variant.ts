@@ -1,9 +1,9 @@
-import { BOX_COST, defineCodec, OBJECT_COST } from './codec.js';
-import { writeDouble } from './numbers.js';
-import { cStringCodec } from './text.js';
 import { QT_4_2, QT_5_0, QT_6_0 } from '../format.js';
+import type { Reader } from '../reader.js';
 import { inferType, isInt32 } from '../types/inference.js';
 import { addBuiltIn, knownWireType, metaType, metaTypeById, wireType, type MetaType } from '../types/meta-types.js';
+import { idFromWire, INVALID_ID, TYPE_IDS, USER_ID, userIdAt, wireId } from '../types/type-ids.js';
+import { MAX_TYPE_NAME_LENGTH } from '../types/type-name.js';
 import {
   hasNullForm,
   kIsNull,
@@ -15,10 +15,10 @@ import {
   toVariant,
   variantOf,
 } from '../values/qvariant.js';
-import type { Reader } from '../reader.js';
-import { idFromWire, INVALID_ID, TYPE_IDS, USER_ID, userIdAt, wireId } from '../types/type-ids.js';
-import { MAX_TYPE_NAME_LENGTH } from '../types/type-name.js';
 import { deeper, type Writer } from '../writer.js';
+import { BOX_COST, defineCodec, OBJECT_COST } from './codec.js';
+import { writeDouble } from './numbers.js';
+import { cStringCodec } from './text.js';
 
 /** Roughly the heap that the codecs for a new type name take, for each of its characters. */
 const NAME_COST = 16 * BOX_COST;

@@ -1,11 +1,11 @@
 import { types } from 'node:util';
-import { describe } from '../../core/checks.js';
+import { describe, isUrl } from '../../core/checks.js';
 import { QHostAddress } from '../../values/qhostaddress.js';
 import { isPlainObject } from '../codecs/codec.js';
-import { metaType, metaTypeById, type MetaType } from './meta-types.js';
 import { QBitArray } from '../values/qbitarray.js';
 import { QDate, QTime } from '../values/qdate.js';
 import { QDateTime } from '../values/qdatetime.js';
+import { metaType, metaTypeById, type MetaType } from './meta-types.js';
 import { TYPE_IDS } from './type-ids.js';
 
 export function isInt32(value: number): boolean {
@@ -24,7 +24,7 @@ function inferId(value: unknown): number {
   if (value instanceof QDate) return TYPE_IDS.QDate;
   if (value instanceof QTime) return TYPE_IDS.QTime;
   if (value instanceof QBitArray) return TYPE_IDS.QBitArray;
-  if (value instanceof URL) return TYPE_IDS.QUrl;
+  if (isUrl(value)) return TYPE_IDS.QUrl;
   throw new TypeError(`No Qt type follows from ${describe(value)}: name one with new QVariant(value, typeName)`);
 }
 

@@ -1,13 +1,13 @@
 // Which JavaScript type belongs to which C++ type name, at compile time.
 import type { Bytes } from '../../core/checks.js';
-import type { AddressLike, QHostAddress } from '../../values/qhostaddress.js';
 import type { QObject } from '../../core/qobject.js';
 import type { BareType, SplitTypes, Trim } from '../../core/type-text.js';
+import type { AddressLike, QHostAddress } from '../../values/qhostaddress.js';
 import type { BitsLike, QBitArray } from '../values/qbitarray.js';
 import type { QDate, QTime } from '../values/qdate.js';
 import type { QDateTime } from '../values/qdatetime.js';
-import type { QtDefinition, QtTypes } from './qt-types.js';
 import type { QColor, QJsonObject, QJsonValue, QRegularExpression } from '../values/value-types.js';
+import type { QtDefinition, QtTypes } from './qt-types.js';
 
 // Once the interface has been augmented here, augmentations through both entry points merge; otherwise one hides the other.
 declare module './qt-types.js' {

@@ -1,13 +1,14 @@
+import { types } from 'node:util';
 import { describe } from '../../core/checks.js';
+import { InnerInput, InnerOutput, StreamState } from '../backend.js';
 import { defineCodec, isPlainObject, OBJECT_COST } from '../codecs/codec.js';
 import { structCodec } from '../codecs/records.js';
 import { BudgetExceeded } from '../decode-budget.js';
 import { Status } from '../format.js';
-import { InnerInput, InnerOutput, StreamState } from '../backend.js';
-import { metaType, setUserType, userTypeName } from './meta-types.js';
 import { innerStream, type QDataStream } from '../qdatastream.js';
 import { Reader } from '../reader.js';
 import { deeper, type Writer } from '../writer.js';
+import { metaType, setUserType, userTypeName } from './meta-types.js';
 
 /** C++'s `operator>>` and `operator<<` for a user type. The stream is only lent for the call. */
 export interface StreamOperators<T> {
@@ -96,7 +97,7 @@ function readWith(reader: Reader, name: string, operators: StreamOperators<unkno
     return operators.read(innerStream(new InnerInput(reader), state));
   } catch (error) {
     if (error instanceof BudgetExceeded) throw error;
-    const reason = error instanceof Error ? error.message : describe(error);
+    const reason = types.isNativeError(error) ? error.message : describe(error);
     state.fail(Status.ReadCorruptData, `The read operator of ${name} threw: ${reason}`);
     return undefined;
   } finally {

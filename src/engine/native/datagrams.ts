@@ -1,11 +1,11 @@
-import { QHostAddress } from '../../values/qhostaddress.js';
 import { copyOf } from '../../io/bytes.js';
-import { addon, DATAGRAM_SLOT } from './addon.js';
-import { encodeEndpoint, ENDPOINT_WORDS, ipVersionFor, Records, type IpVersion } from './records.js';
-import { Errno } from './errno.js';
+import { QHostAddress } from '../../values/qhostaddress.js';
 import { membershipFailure, transferFailure, type Failure } from '../failures.js';
 import { FAILED, type Datagram, type DatagramPort } from '../socket-engine.js';
 import { SocketState } from '../socket-types.js';
+import { addon, DATAGRAM_SLOT } from './addon.js';
+import { Errno } from './errno.js';
+import { encodeEndpoint, ENDPOINT_WORDS, ipVersionFor, Records, type IpVersion } from './records.js';
 
 /** The fields of a datagram header, and its size, in 32-bit words. */
 const REMOTE = 0;

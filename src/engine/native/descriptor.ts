@@ -1,12 +1,12 @@
 // Steps on a bare descriptor that take more than one call of the addon.
-import { NetworkLayerProtocol, QHostAddress } from '../../values/qhostaddress.js';
 import type { WriteQueue } from '../../io/write-queue.js';
-import { addon, constant, MAX_RANGES } from './addon.js';
+import { NetworkLayerProtocol, QHostAddress } from '../../values/qhostaddress.js';
 import { NOWHERE, type Endpoint } from '../endpoint.js';
-import { localEndpoint, type IpVersion } from './records.js';
-import { IPPROTO_IPV6, IPV6_V6ONLY, SO_BROADCAST, SO_OOBINLINE, SOL_SOCKET } from './option-constants.js';
-import { getOption } from './socket-options.js';
 import { SocketType } from '../socket-types.js';
+import { addon, constant, MAX_RANGES } from './addon.js';
+import { IPPROTO_IPV6, IPV6_V6ONLY, SO_BROADCAST, SO_OOBINLINE, SOL_SOCKET } from './option-constants.js';
+import { localEndpoint, type IpVersion } from './records.js';
+import { getOption } from './socket-options.js';
 
 export const SOCK_STREAM: number = constant('SOCK_STREAM');
 export const SOCK_DGRAM: number = constant('SOCK_DGRAM');

@@ -1,14 +1,10 @@
 import type { Deadline } from '../../core/deadline.js';
 import { qWarning } from '../../core/messages.js';
-import { NetworkLayerProtocol, QHostAddress, toAddress } from '../../values/qhostaddress.js';
 import { WriteQueue } from '../../io/write-queue.js';
-import { addon } from './addon.js';
-import { READABLE, WRITABLE } from '../events.js';
-import { waitForEvents } from './blocking-wait.js';
+import { NetworkLayerProtocol, QHostAddress, toAddress } from '../../values/qhostaddress.js';
 import { Watch, type WatchHandler } from '../dispatcher.js';
 import { NOWHERE, type Endpoint } from '../endpoint.js';
-import { encodeEndpoint, ENDPOINT_WORDS, ipVersionFor, peerEndpoint, Records, type IpVersion } from './records.js';
-import { Errno, errnoText } from './errno.js';
+import { READABLE, WRITABLE } from '../events.js';
 import {
   acceptFailure,
   bindFailure,
@@ -19,9 +15,11 @@ import {
   transferFailure,
   type Failure,
 } from '../failures.js';
+import { END_OF_STREAM, FAILED, WOULD_BLOCK, type EngineReceiver, type SocketEngine } from '../socket-engine.js';
+import { SocketState, SocketType, type SocketOption } from '../socket-types.js';
+import { addon } from './addon.js';
+import { waitForEvents } from './blocking-wait.js';
 import { NativeDatagrams } from './datagrams.js';
-import { NativeStream } from './stream.js';
-import { addSend, SMALL_TRANSFER } from './transfer-batch.js';
 import {
   boundEndpoint,
   isWildcard,
@@ -31,9 +29,11 @@ import {
   SOCK_DGRAM,
   SOCK_STREAM,
 } from './descriptor.js';
-import { END_OF_STREAM, FAILED, WOULD_BLOCK, type EngineReceiver, type SocketEngine } from '../socket-engine.js';
+import { Errno, errnoText } from './errno.js';
+import { encodeEndpoint, ENDPOINT_WORDS, ipVersionFor, peerEndpoint, Records, type IpVersion } from './records.js';
 import { getOption, setOption, type OptionValue, type RawOption } from './socket-options.js';
-import { SocketState, SocketType, type SocketOption } from '../socket-types.js';
+import { NativeStream } from './stream.js';
+import { addSend, SMALL_TRANSFER } from './transfer-batch.js';
 
 const { UnconnectedState, ConnectingState, ConnectedState, BoundState, ListeningState } = SocketState;
 

@@ -1,6 +1,7 @@
 // The system's resolver, with and without blocking.
 import dns from 'node:dns';
 import { domainToASCII } from 'node:url';
+import { inNextTurn } from '../../core/event-loop.js';
 import { QHostAddress } from '../../values/qhostaddress.js';
 import { addon, cString } from './addon.js';
 import { encodeEndpoint, ENDPOINT_WORDS, ipVersionFor, Records } from './records.js';
@@ -52,7 +53,7 @@ function malformed(name: string): LookupResult {
 export function lookup(name: string, done: (result: LookupResult) => void): void {
   const ascii = toAsciiHostName(name);
   if (ascii === null) {
-    setImmediate(done, malformed(name));
+    inNextTurn(() => done(malformed(name)));
     return;
   }
   dns.lookup(ascii, { all: true, verbatim: true }, (error, results) => {

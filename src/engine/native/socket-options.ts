@@ -1,7 +1,7 @@
-import { addon } from './addon.js';
-import { Records, type IpVersion } from './records.js';
-import * as names from './option-constants.js';
 import { SocketOption } from '../socket-types.js';
+import { addon } from './addon.js';
+import * as names from './option-constants.js';
+import { Records, type IpVersion } from './records.js';
 
 /** A number, or the bytes of a C value. */
 export type OptionValue = number | Uint8Array;

@@ -1,9 +1,9 @@
 // A handshake is written as a generator that does no I/O, and a HandshakeRunner plays it on a socket.
-import type { Credentials } from '../../values/credentials.js';
 import { NO_BYTES } from '../../io/read-buffer.js';
+import type { Credentials } from '../../values/credentials.js';
 import type { QHostAddress } from '../../values/qhostaddress.js';
-import { READABLE, WRITABLE } from '../events.js';
 import type { Endpoint } from '../endpoint.js';
+import { READABLE, WRITABLE } from '../events.js';
 import type { Failure } from '../failures.js';
 import { WOULD_BLOCK, type SocketEngine } from '../socket-engine.js';
 

@@ -1,14 +1,14 @@
 import { Deadline } from '../../core/deadline.js';
+import type { WriteQueue } from '../../io/write-queue.js';
 import type { QAuthenticator } from '../../values/qauthenticator.js';
 import { QHostAddress, type NetworkLayerProtocol } from '../../values/qhostaddress.js';
 import type { QNetworkProxy } from '../../values/qnetworkproxy.js';
-import type { WriteQueue } from '../../io/write-queue.js';
 import { NOWHERE, type Endpoint } from '../endpoint.js';
 import { Failures, type Failure } from '../failures.js';
 import type { NativeEngine } from '../native/native-engine.js';
 import { toAsciiHostName } from '../native/resolver.js';
-import { FAILED, type DatagramPort, type EngineReceiver, type SocketEngine } from '../socket-engine.js';
 import type { OptionValue, RawOption } from '../native/socket-options.js';
+import { FAILED, type DatagramPort, type EngineReceiver, type SocketEngine } from '../socket-engine.js';
 import { SocketState, type SocketOption } from '../socket-types.js';
 import type { Handshake, Outcome, Target } from './handshake.js';
 import { ProxyLink, type LinkOwner } from './proxy-link.js';

@@ -1,5 +1,6 @@
-import { askForCredentials, toCredentials, type Credentials } from '../../values/credentials.js';
 import type { Deadline } from '../../core/deadline.js';
+import { inNextTurn } from '../../core/event-loop.js';
+import { askForCredentials, toCredentials, type Credentials } from '../../values/credentials.js';
 import type { QAuthenticator } from '../../values/qauthenticator.js';
 import { QHostAddress, type NetworkLayerProtocol } from '../../values/qhostaddress.js';
 import { ProxyType, QNetworkProxy } from '../../values/qnetworkproxy.js';
@@ -7,8 +8,8 @@ import { READABLE, WRITABLE } from '../events.js';
 import { Failures, type Failure } from '../failures.js';
 import { NativeEngine } from '../native/native-engine.js';
 import { lookup, lookupBlocking } from '../native/resolver.js';
-import type { EngineReceiver } from '../socket-engine.js';
 import type { OptionValue, RawOption } from '../native/socket-options.js';
+import type { EngineReceiver } from '../socket-engine.js';
 import { SocketState, SocketType, type SocketOption } from '../socket-types.js';
 import { HandshakeRunner, type Handshake, type LinkFailures, type Outcome } from './handshake.js';
 import { HTTP_FAILURES } from './http-connect.js';
@@ -82,7 +83,7 @@ export class ProxyLink implements EngineReceiver {
     };
     const address = new QHostAddress(this.#proxy.hostName());
     if (address.isNull()) lookup(this.#proxy.hostName(), found);
-    else setImmediate(found, { addresses: [address] });
+    else inNextTurn(() => found({ addresses: [address] }));
   }
 
   /** Blocks until there is an outcome or the link is closed. False at the deadline. */

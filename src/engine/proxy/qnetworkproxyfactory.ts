@@ -1,5 +1,6 @@
 import { describe } from '../../core/checks.js';
-import { qWarning, reportUncaught } from '../../core/messages.js';
+import { reportUncaught } from '../../core/event-loop.js';
+import { qWarning } from '../../core/messages.js';
 import { QHostAddress } from '../../values/qhostaddress.js';
 import { application, copyProxy, ProxyType, QNetworkProxy, type ProxySource } from '../../values/qnetworkproxy.js';
 import { QNetworkProxyQuery } from '../../values/qnetworkproxyquery.js';

@@ -1,7 +1,7 @@
 import type { Deadline } from '../../core/deadline.js';
 import type { QHostAddress } from '../../values/qhostaddress.js';
-import { READABLE } from '../events.js';
 import { formatEndpoint, NOWHERE, type Endpoint } from '../endpoint.js';
+import { READABLE } from '../events.js';
 import { Failures } from '../failures.js';
 import type { NativeEngine } from '../native/native-engine.js';
 import { FAILED } from '../socket-engine.js';

@@ -1,14 +1,14 @@
 import type { Deadline } from '../../core/deadline.js';
+import type { WriteQueue } from '../../io/write-queue.js';
 import { QHostAddress, type NetworkLayerProtocol } from '../../values/qhostaddress.js';
 import type { QNetworkProxy } from '../../values/qnetworkproxy.js';
-import type { WriteQueue } from '../../io/write-queue.js';
-import { READABLE } from '../events.js';
 import type { Endpoint } from '../endpoint.js';
+import { READABLE } from '../events.js';
 import { Failures } from '../failures.js';
 import { plainDatagram } from '../native/datagrams.js';
 import { NativeEngine } from '../native/native-engine.js';
-import { FAILED, WOULD_BLOCK, type Datagram, type DatagramPort, type EngineReceiver } from '../socket-engine.js';
 import type { OptionValue, RawOption } from '../native/socket-options.js';
+import { FAILED, WOULD_BLOCK, type Datagram, type DatagramPort, type EngineReceiver } from '../socket-engine.js';
 import { SocketState, SocketType, type SocketOption } from '../socket-types.js';
 import type { Target } from './handshake.js';
 import { ProxyEngine } from './proxy-engine.js';

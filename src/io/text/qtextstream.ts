@@ -1,9 +1,10 @@
 import { checkInteger, describe, type Bytes } from '../../core/checks.js';
+import { inMicrotask } from '../../core/event-loop.js';
 import { qWarning } from '../../core/messages.js';
+import type { Connection } from '../../core/signal.js';
 import { QBuffer } from '../qbuffer.js';
 import { QIODevice } from '../qiodevice.js';
 import { Encoding, toEncoding } from './qstringconverter.js';
-import type { Connection } from '../../core/signal.js';
 import { BYTE_ORDER_MARK, encode, PieceDecoder } from './text-codec.js';
 import { TextReader } from './text-reader.js';
 
@@ -187,7 +188,7 @@ export class QTextStream implements Disposable {
     this.#unflushed += text;
     if (!this.#flushOnClose) {
       this.#flushOnClose = this.#device.aboutToClose.connect(() => this.flush());
-      queueMicrotask(() => this.flush());
+      inMicrotask(() => this.flush());
     }
     const endsInsideCharacter = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
     if (this.#unflushed.length > WRITE_BUFFER_SIZE && !endsInsideCharacter) this.flush();

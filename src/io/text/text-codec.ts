@@ -1,7 +1,7 @@
 // Text to bytes and back, in the encodings of QStringConverter.
 import { StringDecoder } from 'node:string_decoder';
-import { Encoding } from './qstringconverter.js';
 import { NO_BYTES } from '../read-buffer.js';
+import { Encoding } from './qstringconverter.js';
 
 const { Utf8, Utf16, Utf16LE, Utf16BE, Utf32, Utf32LE, Utf32BE, Latin1, System } = Encoding;
 

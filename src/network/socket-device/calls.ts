@@ -1,7 +1,7 @@
 // System calls that block as their descriptor says, but wait in slices, so that a worker inside one can be terminated.
 import { Deadline } from '../../core/deadline.js';
-import { addon } from '../../engine/native/addon.js';
 import { READABLE, WRITABLE } from '../../engine/events.js';
+import { addon } from '../../engine/native/addon.js';
 import { waitForEvents } from '../../engine/native/blocking-wait.js';
 import { Errno } from '../../engine/native/errno.js';
 

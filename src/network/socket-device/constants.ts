@@ -1,5 +1,5 @@
-import { QIODevice } from '../../io/qiodevice.js';
 import { Errno } from '../../engine/native/errno.js';
+import { QIODevice } from '../../io/qiodevice.js';
 
 /** TCP or UDP. */
 export enum SocketDeviceType {

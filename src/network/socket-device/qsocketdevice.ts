@@ -3,17 +3,14 @@ import { Deadline, type TimeoutFlag } from '../../core/deadline.js';
 import type { AbortOptions } from '../../core/emissions.js';
 import { kFinalize, kLifecycle, kReader, Lifecycle } from '../../core/internal.js';
 import { qWarning } from '../../core/messages.js';
-import { OpenModeFlag } from '../../io/open-mode.js';
-import { NetworkLayerProtocol, type AddressLike, type QHostAddress } from '../../values/qhostaddress.js';
 import { signalWait } from '../../core/signal-wait.js';
-import { addon } from '../../engine/native/addon.js';
-import { READABLE } from '../../engine/events.js';
-import { waitForEvents } from '../../engine/native/blocking-wait.js';
 import { NOWHERE } from '../../engine/endpoint.js';
-import { encodeEndpoint, localEndpoint, peerEndpoint, type IpVersion } from '../../engine/native/records.js';
-import { Errno, errnoText } from '../../engine/native/errno.js';
+import { READABLE } from '../../engine/events.js';
+import { addon } from '../../engine/native/addon.js';
+import { waitForEvents } from '../../engine/native/blocking-wait.js';
 import { plainDatagram, receiveDatagrams, sendDatagram } from '../../engine/native/datagrams.js';
 import { SOCK_DGRAM, SOCK_STREAM } from '../../engine/native/descriptor.js';
+import { Errno, errnoText } from '../../engine/native/errno.js';
 import {
   IPPROTO_IPV6,
   IPV6_V6ONLY,
@@ -23,8 +20,11 @@ import {
   SO_SNDBUF,
   SOL_SOCKET,
 } from '../../engine/native/option-constants.js';
-import type { Datagram } from '../../engine/socket-engine.js';
+import { encodeEndpoint, localEndpoint, peerEndpoint, type IpVersion } from '../../engine/native/records.js';
 import { getOption } from '../../engine/native/socket-options.js';
+import type { Datagram } from '../../engine/socket-engine.js';
+import { OpenModeFlag } from '../../io/open-mode.js';
+import { NetworkLayerProtocol, type AddressLike, type QHostAddress } from '../../values/qhostaddress.js';
 import { toLiteralAddress } from '../address-argument.js';
 import { NotifierType, QSocketNotifier } from '../qsocketnotifier.js';
 import { awaitInput, callWhenWritable, isUnfinished, sendAll } from './calls.js';

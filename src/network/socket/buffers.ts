@@ -1,12 +1,12 @@
 import { kBytesWritten, kLoosenParentHold, kReader, kReadChannelFinished, kReadyRead } from '../../core/internal.js';
-import { OpenModeFlag } from '../../io/open-mode.js';
-import { QIODevice } from '../../io/qiodevice.js';
-import { WriteQueue } from '../../io/write-queue.js';
 import { Failures } from '../../engine/failures.js';
 import { END_OF_STREAM, FAILED, WOULD_BLOCK, type SocketEngine } from '../../engine/socket-engine.js';
 import { SocketState, SocketType } from '../../engine/socket-types.js';
-import { endLoan, receiveInto } from './receive-pool.js';
+import { OpenModeFlag } from '../../io/open-mode.js';
+import { QIODevice } from '../../io/qiodevice.js';
+import { WriteQueue } from '../../io/write-queue.js';
 import type { SocketCore } from './core.js';
+import { endLoan, receiveInto } from './receive-pool.js';
 
 /** Unread bytes lie in one Buffer, so even without a limit reading pauses here. */
 const MOST_UNREAD = 2 ** 31 - 2 ** 21;

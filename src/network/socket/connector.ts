@@ -1,12 +1,13 @@
 import { Deadline } from '../../core/deadline.js';
+import { Timeout } from '../../core/event-loop.js';
 import { qWarning } from '../../core/messages.js';
-import { NetworkLayerProtocol, QHostAddress } from '../../values/qhostaddress.js';
 import { NOWHERE } from '../../engine/endpoint.js';
 import { Failures, type Failure } from '../../engine/failures.js';
 import { lookup, lookupBlocking } from '../../engine/native/resolver.js';
 import { chooseRoute, DIRECT, type Route } from '../../engine/routes.js';
 import type { SocketEngine } from '../../engine/socket-engine.js';
 import { SocketError, SocketState } from '../../engine/socket-types.js';
+import { NetworkLayerProtocol, QHostAddress } from '../../values/qhostaddress.js';
 import type { SocketCore } from './core.js';
 
 const { UnconnectedState, HostLookupState, ConnectingState, ConnectedState, BoundState } = SocketState;
@@ -35,7 +36,7 @@ export class SocketConnector {
   #isByName = false;
   /** A lookup's answer counts only while this is what it was at the start. */
   #lookupNumber = 0;
-  #timer: NodeJS.Timeout | undefined;
+  #timer: Timeout | undefined;
 
   constructor(core: SocketCore) {
     this.#core = core;
@@ -77,7 +78,7 @@ export class SocketConnector {
   }
 
   stopTimer(): void {
-    clearTimeout(this.#timer);
+    this.#timer?.cancel();
     this.#timer = undefined;
   }
 
@@ -194,7 +195,7 @@ export class SocketConnector {
   #startTimer(): void {
     this.stopTimer();
     if (this.timeout === -1) return;
-    this.#timer = setTimeout(() => {
+    this.#timer = new Timeout(() => {
       this.#core.engine?.setWriteNotification(false);
       this.#tryNext(Failures.connectTimedOut);
     }, this.timeout).unref();

@@ -1,6 +1,6 @@
-import { NetworkLayerProtocol } from '../../values/qhostaddress.js';
-import { QIODevice } from '../../io/qiodevice.js';
 import { BindFlag, PauseMode, SocketError, SocketOption, SocketState, SocketType } from '../../engine/socket-types.js';
+import { QIODevice } from '../../io/qiodevice.js';
+import { NetworkLayerProtocol } from '../../values/qhostaddress.js';
 
 /** QAbstractSocket's enums, and their members spelled as C++ spells them: `QAbstractSocket.ConnectedState`. */
 export abstract class SocketConstants extends QIODevice {

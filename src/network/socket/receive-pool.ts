@@ -1,7 +1,7 @@
 // Where received bytes land. Memory that a caller has been given is never used again; the collector frees it.
 import { markAsUntransferable } from 'node:worker_threads';
-import { NO_BYTES, type ReadBuffer } from '../../io/read-buffer.js';
 import type { SocketEngine } from '../../engine/socket-engine.js';
+import { NO_BYTES, type ReadBuffer } from '../../io/read-buffer.js';
 
 const SLAB_SIZE = 2 * 1024 * 1024;
 /** A new slab is taken when less than this is left. */

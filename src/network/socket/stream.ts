@@ -1,7 +1,8 @@
 import { checkInteger, MAX_INT32 } from '../../core/checks.js';
-import { DeviceStream } from '../../io/device-stream.js';
+import { Timeout } from '../../core/event-loop.js';
 import type { Connection } from '../../core/signal.js';
 import { SocketOption } from '../../engine/socket-types.js';
+import { DeviceStream } from '../../io/device-stream.js';
 import type { QAbstractSocket } from '../qabstractsocket.js';
 
 /** A socket's stream. It has the members of a net.Socket that node:http calls without asking whether they exist. */
@@ -9,7 +10,7 @@ export class SocketStream extends DeviceStream {
   /** The last argument of `setTimeout`. */
   timeout: number | undefined;
   readonly #socket: QAbstractSocket;
-  #timer: NodeJS.Timeout | undefined;
+  #timer: Timeout | undefined;
   #activity: Connection[] = [];
 
   constructor(socket: QAbstractSocket) {
@@ -25,7 +26,7 @@ export class SocketStream extends DeviceStream {
     this.#stopTimer();
     if (listener) this[delay === 0 ? 'off' : 'once']('timeout', listener);
     if (delay === 0 || this.destroyed) return this;
-    const timer = (this.#timer = setTimeout(() => this.emit('timeout'), delay).unref());
+    const timer = (this.#timer = new Timeout(() => this.emit('timeout'), delay).unref());
     const refresh = (): void => void timer.refresh();
     this.#activity = [this.#socket.readyRead.connect(refresh), this.#socket.bytesWritten.connect(refresh)];
     return this;
@@ -58,7 +59,7 @@ export class SocketStream extends DeviceStream {
   }
 
   #stopTimer(): void {
-    clearTimeout(this.#timer);
+    this.#timer?.cancel();
     for (const connection of this.#activity.splice(0)) connection.disconnect();
   }
 }

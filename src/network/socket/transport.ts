@@ -1,8 +1,8 @@
 import { kReader } from '../../core/internal.js';
 import { ConnectionType } from '../../core/qt.js';
 import type { AnySignal } from '../../core/signal.js';
-import type { Transport } from '../../io/transport.js';
 import { SocketError, SocketState } from '../../engine/socket-types.js';
+import type { Transport } from '../../io/transport.js';
 import { HalfClose } from './buffers.js';
 import type { SocketCore } from './core.js';
 

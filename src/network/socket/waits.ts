@@ -2,8 +2,8 @@
 import type { Deadline } from '../../core/deadline.js';
 import { qWarning } from '../../core/messages.js';
 import { READABLE, WRITABLE } from '../../engine/events.js';
-import { sleepUntil } from '../../engine/native/blocking-wait.js';
 import { Failures } from '../../engine/failures.js';
+import { sleepUntil } from '../../engine/native/blocking-wait.js';
 import { SocketError, SocketState } from '../../engine/socket-types.js';
 import type { SocketCore } from './core.js';
 

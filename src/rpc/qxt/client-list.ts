@@ -1,7 +1,7 @@
 import { checkInteger } from '../../core/checks.js';
 import { qWarning } from '../../core/messages.js';
-import type { QIODevice } from '../../io/qiodevice.js';
 import type { Connection } from '../../core/signal.js';
+import type { QIODevice } from '../../io/qiodevice.js';
 import { disconnectEach } from '../devices.js';
 import { Link, type LinkHost } from '../link.js';
 import type { QxtAbstractConnectionManager } from './qxtabstractconnectionmanager.js';

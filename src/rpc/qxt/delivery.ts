@@ -1,5 +1,5 @@
 // Hands a decoded call to its slots. Nothing that a slot throws or rejects with gets past here.
-import { setImmediate } from 'node:timers/promises';
+import { nextTurn } from '../../core/event-loop.js';
 import { kLifecycle, Lifecycle } from '../../core/internal.js';
 import { swapSlotGuard } from '../../core/signal.js';
 import type { MetaType, QVariant } from '../../datastream/wire.js';
@@ -50,7 +50,7 @@ function run(link: Link, { target, receiver, route }: Attachment, args: unknown[
 }
 
 async function runLater(link: Link, slot: Attachment, args: unknown[]): Promise<unknown> {
-  await setImmediate();
+  await nextTurn();
   return slot.receiver?.[kLifecycle] === Lifecycle.Destroyed ? undefined : run(link, slot, args);
 }
 

@@ -1,6 +1,6 @@
 // libqxt's two ways to put the body of a call on a stream. Pure: bytes in, bytes out.
-import type { ReadBuffer } from '../../io/read-buffer.js';
 import { formatOf, writeVariant, Writer, type Format, type Reader } from '../../datastream/wire.js';
+import type { ReadBuffer } from '../../io/read-buffer.js';
 import { QxtRPCError } from '../errors.js';
 import type { Method } from './method.js';
 

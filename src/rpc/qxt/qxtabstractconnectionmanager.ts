@@ -1,9 +1,9 @@
 import { checkInteger } from '../../core/checks.js';
 import { kFinalize } from '../../core/internal.js';
 import { qWarning } from '../../core/messages.js';
-import type { QIODevice } from '../../io/qiodevice.js';
 import { QObject } from '../../core/qobject.js';
 import { Signal } from '../../core/signal.js';
+import type { QIODevice } from '../../io/qiodevice.js';
 import { checkDevice, retireDevice, watchEnd } from '../devices.js';
 
 /** @internal */

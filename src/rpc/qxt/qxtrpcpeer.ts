@@ -1,14 +1,14 @@
 import { checkInteger, checkPort } from '../../core/checks.js';
 import { qWarning } from '../../core/messages.js';
-import { QHostAddress, toAddress, type AddressLike } from '../../values/qhostaddress.js';
-import type { QIODevice } from '../../io/qiodevice.js';
-import { copyProxy, QNetworkProxy, type ProxyType } from '../../values/qnetworkproxy.js';
 import type { QObject } from '../../core/qobject.js';
 import { Signal } from '../../core/signal.js';
 import type { QVariant } from '../../datastream/values/qvariant.js';
 import { SocketOption, type SocketError } from '../../engine/socket-types.js';
+import type { QIODevice } from '../../io/qiodevice.js';
 import { QAbstractSocket } from '../../network/qabstractsocket.js';
 import { QTcpSocket } from '../../network/qtcpsocket.js';
+import { QHostAddress, toAddress, type AddressLike } from '../../values/qhostaddress.js';
+import { copyProxy, QNetworkProxy, type ProxyType } from '../../values/qnetworkproxy.js';
 import { methodsOf } from './protocol.js';
 import { kForget } from './qxtabstractconnectionmanager.js';
 import { kParts, QxtRPCService } from './qxtrpcservice.js';

@@ -1,13 +1,13 @@
 import { checkInteger, checkTimeout, describe, MAX_INT32 } from '../../core/checks.js';
 import { kFinalize, kLifecycle, Lifecycle } from '../../core/internal.js';
 import { qWarning } from '../../core/messages.js';
-import { QIODevice } from '../../io/qiodevice.js';
 import { QObject } from '../../core/qobject.js';
 import { Signal } from '../../core/signal.js';
 import type { QVariant } from '../../datastream/values/qvariant.js';
-import { ClientList } from './client-list.js';
+import { QIODevice } from '../../io/qiodevice.js';
 import { checkDevice, retireDevice } from '../devices.js';
 import { quoted, type QxtRPCError } from '../errors.js';
+import { ClientList } from './client-list.js';
 import { Exchange } from './exchange.js';
 import { canonicalName, checkName, Method, methodNamed } from './method.js';
 import { QxtAbstractConnectionManager } from './qxtabstractconnectionmanager.js';

@@ -1,12 +1,13 @@
+import { Timeout } from '../../core/event-loop.js';
 import { kFinalize } from '../../core/internal.js';
 import { qWarning } from '../../core/messages.js';
-import { QHostAddress, type AddressLike } from '../../values/qhostaddress.js';
-import type { QIODevice } from '../../io/qiodevice.js';
-import type { ProxyType, QNetworkProxy } from '../../values/qnetworkproxy.js';
 import type { QObject } from '../../core/qobject.js';
 import { SocketOption } from '../../engine/socket-types.js';
+import type { QIODevice } from '../../io/qiodevice.js';
 import { QTcpServer } from '../../network/qtcpserver.js';
 import { QTcpSocket } from '../../network/qtcpsocket.js';
+import { QHostAddress, type AddressLike } from '../../values/qhostaddress.js';
+import type { ProxyType, QNetworkProxy } from '../../values/qnetworkproxy.js';
 import { QxtAbstractConnectionManager } from './qxtabstractconnectionmanager.js';
 
 const RETRY_ACCEPT_MSECS = 100;
@@ -29,7 +30,7 @@ class Listener extends QTcpServer {
 /** Takes clients from a TCP port. If accepting fails, as when descriptors run out, it warns and keeps trying. */
 export class QxtTcpConnectionManager extends QxtAbstractConnectionManager {
   readonly #server = new Listener(this, (descriptor) => this.#accept(descriptor));
-  #retry: NodeJS.Timeout | undefined;
+  #retry: Timeout | undefined;
   #hasWarned = false;
 
   constructor(parent: QObject | null = null) {
@@ -45,7 +46,7 @@ export class QxtTcpConnectionManager extends QxtAbstractConnectionManager {
 
   /** Stops listening. The clients stay. */
   stopListening(): void {
-    clearTimeout(this.#retry);
+    this.#retry?.cancel();
     this.#server.close();
   }
 
@@ -100,7 +101,7 @@ export class QxtTcpConnectionManager extends QxtAbstractConnectionManager {
   #retryLater(): void {
     if (!this.#hasWarned) qWarning('QxtTcpConnectionManager', `Cannot accept for now: ${this.#server.errorString()}`);
     this.#hasWarned = true;
-    clearTimeout(this.#retry);
-    this.#retry = setTimeout(() => this.#server.resumeAccepting(), RETRY_ACCEPT_MSECS).unref();
+    this.#retry?.cancel();
+    this.#retry = new Timeout(() => this.#server.resumeAccepting(), RETRY_ACCEPT_MSECS).unref();
   }
 }

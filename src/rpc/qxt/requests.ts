@@ -1,9 +1,11 @@
 // Calls that are answered. They travel as ordinary calls under three reserved names.
-import { checkTimeout, describe, MAX_INT32 } from '../../core/checks.js';
+import { types } from 'node:util';
+import { checkTimeout, describe, hasTag, MAX_INT32 } from '../../core/checks.js';
+import { Timeout } from '../../core/event-loop.js';
 import type { QVariant } from '../../datastream/wire.js';
-import { deliver, fail, Failure, refuse } from './delivery.js';
 import { quoted, QxtRPCError, type QxtRPCErrorCode } from '../errors.js';
 import type { Link } from '../link.js';
+import { deliver, fail, Failure, refuse } from './delivery.js';
 import { fits, Method, methodNamed, Parameter, typesOf } from './method.js';
 import type { SlotTable } from './slot-table.js';
 import type { RequestOptions } from './types.js';
@@ -46,7 +48,7 @@ class Pending {
   readonly #waiting: Map<number, Pending>;
   readonly #id: number;
   readonly #signal: AbortSignal | undefined;
-  #timer: NodeJS.Timeout | undefined;
+  #timer: Timeout | undefined;
   #outcome: PromiseOutcome | null;
 
   constructor(
@@ -63,7 +65,7 @@ class Pending {
     this.#signal = signal;
     this.#outcome = outcome;
     if (timeout !== -1)
-      this.#timer = setTimeout(() => this.reject('Timeout', `No answer came within ${timeout} ms`), timeout);
+      this.#timer = new Timeout(() => this.reject('Timeout', `No answer came within ${timeout} ms`), timeout);
     signal?.addEventListener('abort', this);
   }
 
@@ -88,7 +90,7 @@ class Pending {
   #end(): PromiseOutcome | null {
     const outcome = this.#outcome;
     this.#waiting.delete(this.#id);
-    clearTimeout(this.#timer);
+    this.#timer?.cancel();
     this.#signal?.removeEventListener('abort', this);
     this.#timer = undefined;
     this.#outcome = null;
@@ -113,7 +115,7 @@ export class Requests {
     const options = (typeof what === 'object' && what !== null ? what : { name: what }) as RequestOptions;
     const { timeout = this.timeout, signal } = options;
     checkTimeout(timeout);
-    if (signal !== undefined && !(signal instanceof AbortSignal)) {
+    if (signal !== undefined && !hasTag(signal, 'AbortSignal')) {
       throw new TypeError(`signal must be an AbortSignal, not ${describe(signal)}`);
     }
     const method = methodNamed(options.name);
@@ -172,7 +174,7 @@ export class Requests {
       return this.#reject(link, id, 'TooManyRequests', `${MAX_UNANSWERED} requests are waiting already`);
     }
     const results = deliver(this.#slots, link, route, variants);
-    if (!results.some((result) => result instanceof Promise)) return this.#answer(link, id, route.name, results);
+    if (!results.some((result) => types.isPromise(result))) return this.#answer(link, id, route.name, results);
     link.unanswered++;
     void Promise.all(results).then((settled) => {
       link.unanswered--;

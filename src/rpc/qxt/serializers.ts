@@ -1,6 +1,6 @@
 import { checkInteger, checkString, describe, toBuffer } from '../../core/checks.js';
-import { ReadBuffer } from '../../io/read-buffer.js';
 import { NEWEST_VERSION, QT_4_0, Writer, type QVariant } from '../../datastream/wire.js';
+import { ReadBuffer } from '../../io/read-buffer.js';
 import { QxtRPCError } from '../errors.js';
 import { frameReader } from './frame-reader.js';
 import { LengthFraming, LineFraming, type Framing } from './framing.js';

@@ -1,6 +1,6 @@
 import type { ParameterTypes } from '../../core/type-text.js';
-import type { QVariant } from '../../datastream/values/qvariant.js';
 import type { ArgumentsOf, InputsOf } from '../../datastream/types/public-types.js';
+import type { QVariant } from '../../datastream/values/qvariant.js';
 
 /** Which slots a service has, for the compiler only: a server's get the client id first. */
 export type QxtRPCRole = 'client' | 'server';

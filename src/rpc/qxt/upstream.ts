@@ -1,7 +1,7 @@
 import { kLifecycle, Lifecycle } from '../../core/internal.js';
-import type { QIODevice } from '../../io/qiodevice.js';
 import type { Connection } from '../../core/signal.js';
 import { SocketState, type SocketError } from '../../engine/socket-types.js';
+import type { QIODevice } from '../../io/qiodevice.js';
 import { QAbstractSocket } from '../../network/qabstractsocket.js';
 import { closeDevice, disconnectEach, isUnconnectedSocket, watchEnd } from '../devices.js';
 import { Link, type LinkHost } from '../link.js';

@@ -1,14 +1,12 @@
 // What the addon promises on every system, where Winsock and the BSDs would each do otherwise.
 import { expect, test } from 'vitest';
-import { QHostAddress } from '../../../src/values/qhostaddress.js';
-import { addon } from '../../../src/engine/native/addon.js';
-import { READABLE, URGENT, WRITABLE } from '../../../src/engine/events.js';
 import { Watch } from '../../../src/engine/dispatcher.js';
 import { NOWHERE } from '../../../src/engine/endpoint.js';
-import { encodeEndpoint, localEndpoint, peerEndpoint } from '../../../src/engine/native/records.js';
-import { Errno } from '../../../src/engine/native/errno.js';
+import { READABLE, URGENT, WRITABLE } from '../../../src/engine/events.js';
+import { addon } from '../../../src/engine/native/addon.js';
 import { plainDatagram, receiveDatagrams, sendDatagram } from '../../../src/engine/native/datagrams.js';
 import { openSocket } from '../../../src/engine/native/descriptor.js';
+import { Errno } from '../../../src/engine/native/errno.js';
 import {
   IP_TTL,
   IPPROTO_IP,
@@ -17,9 +15,11 @@ import {
   SO_REUSEADDR,
   SOL_SOCKET,
 } from '../../../src/engine/native/option-constants.js';
-import type { Datagram } from '../../../src/engine/socket-engine.js';
+import { encodeEndpoint, localEndpoint, peerEndpoint } from '../../../src/engine/native/records.js';
 import { getOption } from '../../../src/engine/native/socket-options.js';
+import type { Datagram } from '../../../src/engine/socket-engine.js';
 import { BindFlag, SHARE_AS_SERVER, SocketType } from '../../../src/engine/socket-types.js';
+import { QHostAddress } from '../../../src/values/qhostaddress.js';
 import { RawSocket } from '../../support/raw-socket.js';
 import { defer } from '../../support/scope.js';
 import { raw, refusingPort } from '../../support/sockets.js';

@@ -1,8 +1,8 @@
 // Whatever it is given, the addon throws or gives an error number, and never crashes.
 import { describe, expect, test } from 'vitest';
-import { addon, DATAGRAM_SLOT, MAX_BATCH, MAX_RANGES } from '../../../src/engine/native/addon.js';
-import { READABLE } from '../../../src/engine/events.js';
 import { Watch } from '../../../src/engine/dispatcher.js';
+import { READABLE } from '../../../src/engine/events.js';
+import { addon, DATAGRAM_SLOT, MAX_BATCH, MAX_RANGES } from '../../../src/engine/native/addon.js';
 import { Errno, errnoText } from '../../../src/engine/native/errno.js';
 import { SO_RCVBUF, SOL_SOCKET } from '../../../src/engine/native/option-constants.js';
 import { RawSocket } from '../../support/raw-socket.js';

@@ -2,9 +2,9 @@
 import { randomBytes } from 'node:crypto';
 import { QAbstractSocket, QSocketNotifier, type QTcpSocket } from 'qtnet';
 import { describe, expect, test, vi } from 'vitest';
-import { addon, MAX_TRANSFERS } from '../../../src/engine/native/addon.js';
-import { READABLE } from '../../../src/engine/events.js';
 import { Watch } from '../../../src/engine/dispatcher.js';
+import { READABLE } from '../../../src/engine/events.js';
+import { addon, MAX_TRANSFERS } from '../../../src/engine/native/addon.js';
 import { Errno } from '../../../src/engine/native/errno.js';
 import { eventually, passes } from '../../support/events.js';
 import { RawSocket } from '../../support/raw-socket.js';

@@ -1,13 +1,13 @@
 // The reply parsers, without sockets. FUZZ_RUNS sets the number of mutated replies for each, and FUZZ_SEED the seed.
 import { describe, expect, test } from 'vitest';
-import { basicRealm } from '../../../src/values/credentials.js';
-import { HeaderList } from '../../../src/values/header-list.js';
 import { formatEndpoint } from '../../../src/engine/endpoint.js';
 import { Failures } from '../../../src/engine/failures.js';
 import { HandshakeRunner, type HandshakeSteps } from '../../../src/engine/proxy/handshake.js';
 import { httpConnect } from '../../../src/engine/proxy/http-connect.js';
 import { Command, socks5Request, unwrapDatagram, wrapDatagram } from '../../../src/engine/proxy/socks5.js';
 import { END_OF_STREAM, WOULD_BLOCK } from '../../../src/engine/socket-engine.js';
+import { basicRealm } from '../../../src/values/credentials.js';
+import { HeaderList } from '../../../src/values/header-list.js';
 import { CHALLENGE, GRANTED, LOGGED_IN, NO_LOGIN, TUNNEL, WANTS_PASSWORD } from './mock.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 3000);

@@ -7,7 +7,7 @@ afterEach(() => vi.restoreAllMocks());
 /** Makes the clocks advance by so many milliseconds at each reading. */
 function pace(wallStep: (reading: number) => number, cpuStep = wallStep): void {
   let [wall, cpu, wallReadings, cpuReadings] = [0, 0, 0, 0];
-  vi.spyOn(performance, 'now').mockImplementation(() => (wall += wallStep(wallReadings++)));
+  vi.spyOn(process, 'uptime').mockImplementation(() => (wall += wallStep(wallReadings++)) / 1000);
   vi.spyOn(process, 'cpuUsage').mockImplementation(() => ({ user: 1000 * (cpu += cpuStep(cpuReadings++)), system: 0 }));
 }
 
