@@ -12,7 +12,7 @@ it('reaches neither the addon nor node:net from qtnet/datastream', () => {
       else packages.add(path);
     }
   }
-  expect([...files].filter((file) => !/\/src\/(core|datastream)\//.test(file))).toEqual([]);
+  expect([...files].filter((file) => !/\/src\/(core|io|values|datastream)\//.test(file))).toEqual([]);
   expect(packages).toContain('node:util');
   expect([...packages].filter((name) => /^node:(net|tls|dgram|module)$|gyp/.test(name))).toEqual([]);
 });
