@@ -26,9 +26,15 @@
           "OS=='win'",
           {
             "sources": [
-              "native/windows/socket.c",
+              "native/windows/addresses.c",
               "native/windows/datagram.c",
-              "native/windows/names.c",
+              "native/windows/errors.c",
+              "native/windows/interfaces.c",
+              "native/windows/options.c",
+              "native/windows/readiness.c",
+              "native/windows/select.c",
+              "native/windows/socket.c",
+              "native/windows/state.c",
               "native/windows/stream.c"
             ],
             "libraries": ["-lws2_32", "-liphlpapi"]

@@ -5,12 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifndef SIO_UDP_CONNRESET
-#define SIO_UDP_CONNRESET _WSAIOW(IOC_VENDOR, 12)
-#endif
-#ifndef SIO_UDP_NETRESET
-#define SIO_UDP_NETRESET _WSAIOW(IOC_VENDOR, 15)
-#endif
 #ifndef IP_HOPLIMIT
 #define IP_HOPLIMIT 21
 #endif
@@ -19,16 +13,6 @@ typedef union {
   WSACMSGHDR first;
   char bytes[160];
 } control_space;
-
-static void set_behavior(int fd, DWORD code, BOOL on) {
-  DWORD size;
-  WSAIoctl(socket_of(fd), code, &on, sizeof on, NULL, 0, &size, NULL, NULL);
-}
-
-void report_unreachable_ports(int fd, bool on) {
-  set_behavior(fd, SIO_UDP_CONNRESET, on);
-  set_behavior(fd, SIO_UDP_NETRESET, FALSE);
-}
 
 static bool is_control(const WSACMSGHDR *item, int level, int type) {
   return item->cmsg_level == level && item->cmsg_type == type;

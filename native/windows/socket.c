@@ -1,42 +1,7 @@
 /* The life of a socket: opening, binding, connecting and closing. */
 #include "shared.h"
 
-#include <string.h>
-
-#include "../fd_table.h"
-
-static SRWLOCK states_lock = SRWLOCK_INIT;
-static fd_table states;
-
-bool has_state(int fd, int flag) {
-  AcquireSRWLockShared(&states_lock);
-  uintptr_t state = fd_table_get(&states, fd);
-  ReleaseSRWLockShared(&states_lock);
-  return (state & (uintptr_t)flag) != 0;
-}
-
-bool set_state(int fd, int flags, bool on) {
-  AcquireSRWLockExclusive(&states_lock);
-  uintptr_t state = fd_table_get(&states, fd);
-  bool ok = fd_table_set(&states, fd, on ? state | (uintptr_t)flags : state & ~(uintptr_t)flags);
-  ReleaseSRWLockExclusive(&states_lock);
-  return ok;
-}
-
 static void forget(int fd) { set_state(fd, ~0, false); }
-
-static int socket_type(int fd) {
-  int32_t type;
-  int status = os_get_number_option(fd, SOL_SOCKET, SO_TYPE, &type);
-  return status < 0 ? status : type;
-}
-
-bool is_datagram_socket(int fd) { return socket_type(fd) == SOCK_DGRAM; }
-
-bool is_listening(int fd) {
-  int32_t value;
-  return os_get_number_option(fd, SOL_SOCKET, SO_ACCEPTCONN, &value) == 0 && value;
-}
 
 static void protect(int fd) { SetHandleInformation((HANDLE)socket_of(fd), HANDLE_FLAG_INHERIT, 0); }
 
@@ -103,12 +68,6 @@ int os_is_blocking(int fd) {
   return status < 0 ? status : has_state(fd, IS_BLOCKING);
 }
 
-/* Nothing but a socket can be polled. */
-int os_check_pollable(int fd) {
-  int type = socket_type(fd);
-  return type < 0 ? type : 0;
-}
-
 /* As Qt has it here. SO_REUSEADDR lets a socket take a port that is in use, so a server does not set it. */
 int os_set_bind_mode(int fd, int mode) {
   bool reuse = (mode & REUSE_ADDRESS_HINT) != 0, exclusive = !reuse && (mode & DONT_SHARE_ADDRESS);
@@ -122,17 +81,6 @@ int os_bind(int fd, const endpoint *local) {
   socket_address address;
   socklen_t length = endpoint_to_address(local, &address);
   return checked(fd, bind(socket_of(fd), &address.any, length));
-}
-
-socklen_t destination_address(const endpoint *remote, socket_address *to) {
-  static const uint8_t zeros[16] = {0}, loopback[4] = {127, 0, 0, 1};
-  endpoint target = *remote;
-  if (!endpoint_is_ipv4(remote)) {
-    if (memcmp(target.address, zeros, 16) == 0) target.address[15] = 1;
-  } else if (memcmp(target.address + 12, zeros, 4) == 0) {
-    memcpy(target.address + 12, loopback, 4);
-  }
-  return endpoint_to_address(&target, to);
 }
 
 static int advance_connect(int fd, const endpoint *remote) {
@@ -171,50 +119,3 @@ int os_listen(int fd, int backlog) {
 }
 
 int os_shutdown_writes(int fd) { return checked(fd, shutdown(socket_of(fd), SD_SEND)); }
-
-/* Winsock gives no address for a socket that is not bound. */
-static int unspecified_endpoint(int fd, endpoint *local) {
-  WSAPROTOCOL_INFOW protocol;
-  int status = os_get_option(fd, SOL_SOCKET, SO_PROTOCOL_INFOW, (span){(uint8_t *)&protocol, sizeof protocol});
-  if (status < 0) return status;
-  *local = (endpoint){.version = protocol.iAddressFamily == AF_INET6 ? 6 : 4};
-  return 0;
-}
-
-int os_local_endpoint(int fd, endpoint *local) {
-  socket_address address = {0};
-  socklen_t length = sizeof address;
-  int status = checked(fd, getsockname(socket_of(fd), &address.any, &length));
-  if (status == 0) endpoint_from_address(&address.any, local);
-  return status == -WSAEINVAL ? unspecified_endpoint(fd, local) : status;
-}
-
-int os_peer_endpoint(int fd, endpoint *remote) {
-  /* Winsock names the peer as soon as the attempt begins. */
-  if (has_state(fd, FAILED_TO_CONNECT)) return -WSAENOTCONN;
-  if (has_state(fd, IS_CONNECTING) && connect_outcome(fd) < 0) return -WSAENOTCONN;
-  socket_address address = {0};
-  socklen_t length = sizeof address;
-  int status = checked(fd, getpeername(socket_of(fd), &address.any, &length));
-  if (status == 0) endpoint_from_address(&address.any, remote);
-  return status;
-}
-
-/* Winsock refuses too little room, where POSIX cuts the value short. */
-int os_get_option(int fd, int level, int name, span value) {
-  uint64_t scratch[8] = {0};
-  bool is_small = value.length < sizeof scratch;
-  int length = (int)(is_small ? sizeof scratch : value.length);
-  if (getsockopt(socket_of(fd), level, name, is_small ? (char *)scratch : (char *)value.data, &length) != 0) {
-    return last_error(fd);
-  }
-  if ((size_t)length > value.length) length = (int)value.length;
-  if (is_small && length > 0) memcpy(value.data, scratch, (size_t)length);
-  return length;
-}
-
-int os_set_option(int fd, int level, int name, span value) {
-  int status = os_check_pollable(fd); /* a bad socket comes before a bad option */
-  if (status < 0) return status;
-  return checked(fd, setsockopt(socket_of(fd), level, name, (const char *)value.data, (int)value.length));
-}

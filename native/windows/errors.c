@@ -1,11 +1,8 @@
-/* Errors and interfaces. An interface goes by its alias, as in Node's os.networkInterfaces(). */
+/* Error numbers and their texts. */
 #include "shared.h"
 
-#include <iphlpapi.h>
 #include <string.h>
 #include <uv.h>
-
-enum { MAX_TEXT = 512 };
 
 int last_error(int fd) {
   int error = WSAGetLastError();
@@ -27,7 +24,7 @@ static int copy_text(const char *text, span into) {
   return (int)length;
 }
 
-static int copy_wide_text(const wchar_t *text, span into) {
+int copy_wide_text(const wchar_t *text, span into) {
   char utf8[3 * MAX_TEXT];
   return WideCharToMultiByte(CP_UTF8, 0, text, -1, utf8, sizeof utf8, NULL, NULL) ? copy_text(utf8, into) : 0;
 }
@@ -43,21 +40,4 @@ int os_error_text(int error, span text) {
   if (length > 0) return copy_wide_text(wide, text);
   int uv_error = error >= WSABASEERR ? uv_translate_sys_error(error) : error > 0 ? -error : error;
   return copy_text(uv_strerror_r(uv_error, plain, sizeof plain), text);
-}
-
-int os_interface_name(int index, span text) {
-  NET_LUID id;
-  wchar_t alias[MAX_TEXT];
-  if (ConvertInterfaceIndexToLuid((NET_IFINDEX)index, &id) != NO_ERROR) return -ENODEV;
-  return ConvertInterfaceLuidToAlias(&id, alias, MAX_TEXT) == NO_ERROR ? copy_wide_text(alias, text) : -ENODEV;
-}
-
-/* Also takes the system's own names, such as "ethernet_32769", which Qt writes in a scope. */
-int os_interface_index(const char *name) {
-  wchar_t wide[MAX_TEXT];
-  NET_LUID id;
-  NET_IFINDEX index;
-  if (!MultiByteToWideChar(CP_UTF8, 0, name, -1, wide, MAX_TEXT)) return 0;
-  if (ConvertInterfaceAliasToLuid(wide, &id) != NO_ERROR && ConvertInterfaceNameToLuidW(wide, &id) != NO_ERROR) return 0;
-  return ConvertInterfaceLuidToIndex(&id, &index) == NO_ERROR ? (int)index : 0;
 }
