@@ -51,6 +51,21 @@ function withoutNulls(certificates: readonly QSslCertificate[]): QSslCertificate
   return certificates.filter((certificate) => !certificate.isNull());
 }
 
+function areSame<T>(left: readonly T[], right: readonly T[], equals: (left: T, right: T) => boolean): boolean {
+  return left === right || (left.length === right.length && left.every((item, at) => equals(item, right[at] as T)));
+}
+
+function areSameCredentials(left: Credentials, right: Credentials): boolean {
+  const equals = (one: QSslCertificate, other: QSslCertificate): boolean => one.equals(other);
+  return (
+    left.protocol === right.protocol &&
+    left.trustsSystem === right.trustsSystem &&
+    left.key.equals(right.key) &&
+    areSame(left.chain, right.chain, equals) &&
+    areSame(left.authorities, right.authorities, equals)
+  );
+}
+
 /** The settings of a TLS connection. Whoever is given one keeps a copy, so later changes do not reach them. */
 export class QSslConfiguration {
   #credentials = NO_CREDENTIALS;
@@ -172,6 +187,16 @@ export class QSslConfiguration {
       checkInteger("A protocol's length", Buffer.byteLength(protocol), 1, 255);
     }
     this.#nextProtocols = [...protocols];
+  }
+
+  /** C++'s `==`: whether every setting is the same. */
+  equals(other: QSslConfiguration): boolean {
+    checkInstance(other, QSslConfiguration);
+    return (
+      this.#verifyMode === other.#verifyMode &&
+      areSame(this.#nextProtocols, other.#nextProtocols, Object.is) &&
+      areSameCredentials(this.#credentials, other.#credentials)
+    );
   }
 
   /**
