@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
+import { loadAddon } from './load-addon.js';
 
 /** The most ranges that one `send` takes. */
 export const MAX_RANGES = 16;
@@ -91,21 +90,7 @@ export interface Addon {
   interfaceIndex(name: Uint8Array): number;
 }
 
-/** `process.dlopen`, unlike `require`, gives each copy of this module an instance of its own. */
-function load(): Addon {
-  const builds = createRequire(import.meta.url)('node-gyp-build') as { path(root: string): string };
-  const module = { exports: {} };
-  try {
-    process.dlopen(module, builds.path(fileURLToPath(new URL('../../..', import.meta.url))));
-  } catch (cause) {
-    throw new Error(
-      `qtnet has no usable addon for ${process.platform}-${process.arch}. Install Python 3 and a C compiler, then run ` +
-        `"npm rebuild qtnet" with install scripts allowed. "qtnet/datastream" works without the addon.`,
-      { cause },
-    );
-  }
-  return module.exports as Addon;
-}
+const load = (): Addon => loadAddon() as Addon;
 
 /** Bun has libuv's functions in name only, and aborts when one is called. The calls that block do not need them. */
 function withoutPoller(calls: Addon): Addon {
