@@ -4,7 +4,7 @@ import { inMicrotask } from '../core/event-loop.js';
 import { kReader, kTransport } from '../core/internal.js';
 import { signalWait, type Outcome } from '../core/signal-wait.js';
 import type { AnySignal } from '../core/signal.js';
-import type { QIODevice } from './qiodevice.js';
+import type { Device } from './device.js';
 
 /** Options of `readLineAsync`. */
 export interface ReadLineOptions extends AbortOptions {
@@ -16,9 +16,9 @@ const DEFAULT_LINE_LIMIT = 64 * 1024 * 1024;
 const LINE_STEP = 4096;
 
 /** The last read that each device was asked for, so that overlapping reads finish in the order of their calls. */
-const lastReads = new WeakMap<QIODevice, Promise<unknown>>();
+const lastReads = new WeakMap<Device, Promise<unknown>>();
 
-function inTurn<T>(device: QIODevice, options: AbortOptions | undefined, read: () => Promise<T>): Promise<T> {
+function inTurn<T>(device: Device, options: AbortOptions | undefined, read: () => Promise<T>): Promise<T> {
   const before = lastReads.get(device);
   const turn = (): Promise<void> => signalWait(options, (outcome) => void before?.then(() => outcome.resolve()));
   const result = before ? turn().then(read) : read();
@@ -35,7 +35,7 @@ function inTurn<T>(device: QIODevice, options: AbortOptions | undefined, read: (
  * It gives the number of buffered bytes that it needs; `onEnd` is called if those can no longer come.
  */
 function whenReadable<T>(
-  device: QIODevice,
+  device: Device,
   options: AbortOptions | undefined,
   attempt: (outcome: Outcome<T>) => number,
   onEnd: (outcome: Outcome<T>) => void,
@@ -65,13 +65,13 @@ function whenReadable<T>(
   return wait.finally(() => transport?.demand(0));
 }
 
-function endedShort(device: QIODevice, what: string): Error {
+function endedShort(device: Device, what: string): Error {
   const cause = device[kTransport]?.failure();
   const error = new Error(`The stream ended ${what}${cause ? `: ${cause.message}` : ''}`, cause ? { cause } : {});
   return Object.assign(error, { code: 'ERR_QT_STREAM_ENDED' });
 }
 
-export async function readExactly(device: QIODevice, size: number, options?: AbortOptions): Promise<Buffer> {
+export async function readExactly(device: Device, size: number, options?: AbortOptions): Promise<Buffer> {
   checkInteger('size', size, 0);
   const reader = device[kReader];
   const attempt = (outcome: Outcome<Buffer>): number => {
@@ -86,7 +86,7 @@ export async function readExactly(device: QIODevice, size: number, options?: Abo
   return inTurn(device, options, () => whenReadable(device, options, attempt, onEnd));
 }
 
-export async function readLineAsync(device: QIODevice, options?: ReadLineOptions): Promise<Buffer> {
+export async function readLineAsync(device: Device, options?: ReadLineOptions): Promise<Buffer> {
   const maxSize = options?.maxSize ?? DEFAULT_LINE_LIMIT;
   checkInteger('maxSize', maxSize, 1);
   const reader = device[kReader];
@@ -105,7 +105,7 @@ export async function readLineAsync(device: QIODevice, options?: ReadLineOptions
 const CHUNK_SIZE = 64 * 1024;
 
 /** What can be read as soon as there is anything, or null at an orderly end. */
-export function readChunk(device: QIODevice, options?: AbortOptions): Promise<Buffer | null> {
+export function readChunk(device: Device, options?: AbortOptions): Promise<Buffer | null> {
   const attempt = (outcome: Outcome<Buffer | null>): number => {
     const chunk = device.read(device[kReader].size || CHUNK_SIZE);
     if (chunk.length === 0) return 1;
@@ -120,11 +120,11 @@ export function readChunk(device: QIODevice, options?: AbortOptions): Promise<Bu
   return inTurn(device, options, () => whenReadable(device, options, attempt, onEnd));
 }
 
-export async function* chunks(device: QIODevice): AsyncGenerator<Buffer, void> {
+export async function* chunks(device: Device): AsyncGenerator<Buffer, void> {
   for (let chunk = await readChunk(device); chunk; chunk = await readChunk(device)) yield chunk;
 }
 
-export function drained(device: QIODevice, limit: number, options?: AbortOptions): Promise<void> {
+export function drained(device: Device, limit: number, options?: AbortOptions): Promise<void> {
   const transport = device[kTransport];
   return signalWait(options, (outcome) => {
     checkInteger('limit', limit, 0);
@@ -147,7 +147,7 @@ export function drained(device: QIODevice, limit: number, options?: AbortOptions
 
 /** The default twin of a blocking wait: true at `awaited`, false at a timeout or once the device is done. */
 export function waitForSignal(
-  device: QIODevice,
+  device: Device,
   awaited: AnySignal,
   msecs: number,
   options?: AbortOptions,

@@ -3,7 +3,7 @@ import { inMicrotask } from '../core/event-loop.js';
 import { kTransport } from '../core/internal.js';
 import type { Connection } from '../core/signal.js';
 import { drained, readChunk } from './device-promises.js';
-import type { QIODevice } from './qiodevice.js';
+import type { Device } from './device.js';
 
 /** A write is done once the device has no more than this left to send. */
 const WRITE_BACKLOG = 64 * 1024;
@@ -12,10 +12,10 @@ type Callback = (error?: Error | null) => void;
 
 /** A QIODevice seen as a Node stream. */
 export class DeviceStream extends Duplex {
-  readonly #device: QIODevice;
+  readonly #device: Device;
   readonly #connections: Connection[];
 
-  constructor(device: QIODevice) {
+  constructor(device: Device) {
     if (!device.isOpen()) throw new TypeError('toDuplex needs an open device: call open or connectToHost first');
     // Duplex honours `readable` and `writable`, although its typings leave them out.
     const sides = { readable: device.isReadable(), writable: device.isWritable(), allowHalfOpen: true };

@@ -10,16 +10,16 @@ import {
 } from '../core/checks.js';
 import { DEFAULT_WAIT_MSECS } from '../core/deadline.js';
 import type { AbortOptions } from '../core/emissions.js';
-import { kBytesWritten, kReadChannelFinished, kReader, kReadyRead, kTransport } from '../core/internal.js';
+import { kBytesWritten, kFinalize, kReadChannelFinished, kReader, kReadyRead, kTransport } from '../core/internal.js';
 import { qWarning } from '../core/messages.js';
-import { QObject } from '../core/qobject.js';
+import type { QObject } from '../core/qobject.js';
 import { Signal } from '../core/signal.js';
 import { chunks, drained, readExactly, readLineAsync, waitForSignal, type ReadLineOptions } from './device-promises.js';
 import { DeviceReader, type ByteSource } from './device-reader.js';
 import { DeviceStream } from './device-stream.js';
-import { checkOpenMode, OpenModeFlag } from './open-mode.js';
+import { DuplexTransport, halvesOf, type DuplexLike } from './duplex-transport.js';
+import { checkOpenMode, OpenModeConstants, OpenModeFlag } from './open-mode.js';
 import { NO_BYTES } from './read-buffer.js';
-import { defineStreamDevice, type DuplexLike } from './stream-device.js';
 import type { Transport } from './transport.js';
 
 /** As in Qt, a `close()` inside `aboutToClose` emits it again. Unlike in Qt, that ends before the stack does. */
@@ -29,17 +29,7 @@ const DEEPEST_CLOSE = 4;
  * A source and sink of bytes. A subclass supplies `readData` and `writeData`, and says whether it `isSequential`;
  * buffering, lines, text mode and transactions come from here.
  */
-export abstract class QIODevice extends QObject implements AsyncIterable<Buffer> {
-  static readonly OpenModeFlag = OpenModeFlag;
-  static readonly NotOpen: number = OpenModeFlag.NotOpen;
-  static readonly ReadOnly: number = OpenModeFlag.ReadOnly;
-  static readonly WriteOnly: number = OpenModeFlag.WriteOnly;
-  static readonly ReadWrite: number = OpenModeFlag.ReadWrite;
-  static readonly Append: number = OpenModeFlag.Append;
-  static readonly Truncate: number = OpenModeFlag.Truncate;
-  static readonly Text: number = OpenModeFlag.Text;
-  static readonly Unbuffered: number = OpenModeFlag.Unbuffered;
-
+export abstract class QIODevice extends OpenModeConstants implements AsyncIterable<Buffer> {
   static readonly #Source = class implements ByteSource {
     constructor(readonly device: QIODevice) {}
     pull(target: Buffer): number {
@@ -384,8 +374,8 @@ export abstract class QIODevice extends QObject implements AsyncIterable<Buffer>
   }
 
   /** An open, sequential device over a Node stream, or over a pair such as a child's `stdout` and `stdin`. */
-  static fromDuplex(stream: DuplexLike, parent: QObject | null = null): QIODevice {
-    return new StreamDevice(stream, parent);
+  static fromDuplex(stream: DuplexLike, parent: QObject | null = null): DuplexDevice {
+    return new DeviceOverDuplex(stream, parent);
   }
 
   #mayRead(caller: string): boolean {
@@ -407,7 +397,64 @@ export abstract class QIODevice extends QObject implements AsyncIterable<Buffer>
   }
 }
 
-const StreamDevice = defineStreamDevice(QIODevice);
+/** What `QIODevice.fromDuplex` gives. */
+export interface DuplexDevice extends QIODevice {
+  /** The limit on unread bytes; 0, the default, is none. */
+  readBufferSize(): number;
+  /** Pauses the stream while so many bytes are unread. The chunk that reaches the limit is taken whole. */
+  setReadBufferSize(size: number): void;
+}
+
+/** It stands here because it needs its base, whose `fromDuplex` needs it. */
+class DeviceOverDuplex extends QIODevice implements DuplexDevice {
+  readonly #transport: DuplexTransport;
+
+  constructor(stream: DuplexLike, parent: QObject | null) {
+    const [input, output] = halvesOf(stream);
+    super(parent);
+    this[kTransport] = this.#transport = new DuplexTransport(this, input, output);
+    this.open(OpenModeFlag.ReadWrite);
+  }
+
+  readBufferSize(): number {
+    return this.#transport.limit;
+  }
+
+  setReadBufferSize(size: number): void {
+    checkInteger('size', size, 0);
+    this.#transport.limit = size;
+    this.#transport.regulate();
+  }
+
+  override isSequential(): boolean {
+    return true;
+  }
+
+  override bytesToWrite(): number {
+    return this.#transport.unsent;
+  }
+
+  override close(): void {
+    if (!this.isOpen()) return;
+    super.close();
+    this.#transport.close();
+  }
+
+  override [kFinalize](): void {
+    this.close();
+  }
+
+  protected override readData(): number {
+    this.#transport.regulate();
+    return this.#transport.hasEnded() ? -1 : 0;
+  }
+
+  protected override writeData(data: Buffer): number {
+    if (this.#transport.send(data)) return data.length;
+    this.setErrorString('The stream is no longer writable');
+    return -1;
+  }
+}
 
 function toByte(byte: number | string): number {
   if (typeof byte === 'string' && byte.length !== 1) throw new RangeError(`${describe(byte)} is not one character`);

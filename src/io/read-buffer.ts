@@ -5,6 +5,9 @@ import { copyBytes, copyOf } from './bytes.js';
 /** Cut from Node's pool, whose memory no caller can transfer away. */
 export const NO_BYTES: Buffer = Buffer.allocUnsafe(1).subarray(0, 0);
 
+/** Unread bytes lie in one Buffer, so even without a limit reading pauses here. */
+export const MOST_UNREAD = 2 ** 31 - 2 ** 21;
+
 /** Up to this many unread bytes, or a sixteenth of the buffer, are moved out of a large allocation. */
 const FEW_BYTES = 1024;
 const LARGE_ALLOCATION = 16 * 1024;

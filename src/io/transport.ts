@@ -14,6 +14,11 @@ export interface Transport {
   demand(size: number): void;
   /** Prepares for use by a Node stream: reading is limited, and the peer's half-close leaves writing possible. */
   behaveAsStream(): void;
+  /**
+   * Has `quota` asked how many bytes may be received whenever some have come. After a 0, receiving pauses until the next
+   * read. False if this transport receives only when it is read, so that the reader must keep to the quota itself.
+   */
+  setReadQuota?(quota: (() => number) | null): boolean;
   /** Sends what is queued now and not at the end of the pass, if that can be done without a signal. */
   sendEarly?(): void;
   /** Half-closes. Everything has been sent already. */

@@ -1,19 +1,18 @@
 import { finished, type Readable, type Writable } from 'node:stream';
 import { describe } from '../core/checks.js';
-import { kFinalize, kReader, kTransport } from '../core/internal.js';
-import type { QObject } from '../core/qobject.js';
+import { kReader } from '../core/internal.js';
 import { Signal, type AnySignal } from '../core/signal.js';
-import { OpenModeFlag } from './open-mode.js';
-import type { QIODevice } from './qiodevice.js';
+import type { Device } from './device.js';
+import { MOST_UNREAD } from './read-buffer.js';
 import type { Transport } from './transport.js';
 
 /** A duplex stream, or its two halves. */
 export type DuplexLike = (Readable & Writable) | { readable: Readable; writable: Writable };
 
-/** The stream is paused while this much is unread and nobody is waiting for more. */
-const UNREAD_LIMIT = 1024 * 1024;
+/** The read limit that the device gets when it becomes a stream in turn, unless it has one. */
+const STREAM_READ_LIMIT = 1024 * 1024;
 
-function halvesOf(stream: DuplexLike): [Readable, Writable] {
+export function halvesOf(stream: DuplexLike): [Readable, Writable] {
   const { readable, writable } = Object(stream) as { readable?: unknown; writable?: unknown };
   const halves = (typeof readable === 'object' ? [readable, writable] : [stream, stream]) as [Readable?, Writable?];
   if (typeof halves[0]?.pause !== 'function' || typeof halves[1]?.write !== 'function') {
@@ -23,12 +22,14 @@ function halvesOf(stream: DuplexLike): [Readable, Writable] {
 }
 
 /** Moves bytes between a device and Node streams. */
-class StreamTransport implements Transport {
+export class DuplexTransport implements Transport {
   unsent = 0;
+  /** `readBufferSize()`; 0 is no limit. */
+  limit = 0;
   #hasEnded = false;
   #hasOutputFailed = false;
   #failure: Error | null = null;
-  #limit = Infinity;
+  #quota: (() => number) | null = null;
   #demand = 0;
   #isInReadyRead = false;
   /** Bytes have come since `readyRead` was last emitted. */
@@ -36,7 +37,7 @@ class StreamTransport implements Transport {
   readonly #outputFailed: Signal;
 
   constructor(
-    readonly device: QIODevice,
+    readonly device: Device,
     readonly input: Readable,
     readonly output: Writable,
   ) {
@@ -69,7 +70,12 @@ class StreamTransport implements Transport {
   }
 
   behaveAsStream(): void {
-    this.#limit = UNREAD_LIMIT;
+    this.limit ||= STREAM_READ_LIMIT;
+  }
+
+  setReadQuota(quota: (() => number) | null): boolean {
+    this.#quota = quota;
+    return true;
   }
 
   endWrites(): void {
@@ -82,7 +88,8 @@ class StreamTransport implements Transport {
   }
 
   regulate(): void {
-    if (this.device[kReader].size < Math.max(this.#limit, this.#demand)) this.input.resume();
+    const limit = Math.min(Math.max(this.limit || Infinity, this.#demand), MOST_UNREAD);
+    if (this.device[kReader].size < limit && this.#quota?.() !== 0) this.input.resume();
     else this.input.pause();
   }
 
@@ -140,49 +147,4 @@ class StreamTransport implements Transport {
     this.#hasEnded = true;
     this.device.readChannelFinished.emit();
   }
-}
-
-/** The class behind `QIODevice.fromDuplex`. It is handed its base, which imports this file. */
-export function defineStreamDevice(
-  Base: typeof QIODevice,
-): new (stream: DuplexLike, parent: QObject | null) => QIODevice {
-  return class StreamDevice extends Base {
-    readonly #transport: StreamTransport;
-
-    constructor(stream: DuplexLike, parent: QObject | null) {
-      const [input, output] = halvesOf(stream);
-      super(parent);
-      this[kTransport] = this.#transport = new StreamTransport(this, input, output);
-      this.open(OpenModeFlag.ReadWrite);
-    }
-
-    override isSequential(): boolean {
-      return true;
-    }
-
-    override bytesToWrite(): number {
-      return this.#transport.unsent;
-    }
-
-    override close(): void {
-      if (!this.isOpen()) return;
-      super.close();
-      this.#transport.close();
-    }
-
-    override [kFinalize](): void {
-      this.close();
-    }
-
-    protected override readData(): number {
-      this.#transport.regulate();
-      return this.#transport.hasEnded() ? -1 : 0;
-    }
-
-    protected override writeData(data: Buffer): number {
-      if (this.#transport.send(data)) return data.length;
-      this.setErrorString('The stream is no longer writable');
-      return -1;
-    }
-  };
 }
