@@ -10,6 +10,7 @@
         "native/endpoint.c",
         "native/fd_table.c",
         "native/instance.c",
+        "native/loop.c",
         "native/options.c",
         "native/poller/uv.c",
         "native/ring.c"
@@ -31,6 +32,7 @@
               "native/windows/errors.c",
               "native/windows/interfaces.c",
               "native/windows/options.c",
+              "native/windows/process.c",
               "native/windows/readiness.c",
               "native/windows/select.c",
               "native/windows/socket.c",
@@ -41,8 +43,10 @@
           },
           {
             "sources": [
-              "native/posix/socket.c",
               "native/posix/datagram.c",
+              "native/posix/process.c",
+              "native/posix/socket.c",
+              "native/posix/stream.c",
               "native/poller/epoll.c",
               "native/poller/linux.c"
             ]

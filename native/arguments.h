@@ -1,7 +1,7 @@
 /*
  * Checks and converts the arguments of a call, by a format with a letter for each:
  *
- *   i  a 32-bit integer            d  a descriptor: one that is not negative
+ *   i  a 32-bit integer            d  one that is not negative, such as a descriptor
  *   b  a Uint8Array                s  a Uint8Array that ends in NUL
  *   e  a Uint8Array with room for an endpoint, h for a datagram header, n for a 32-bit integer; suitably aligned
  *   r  a range: a Uint8Array, a start and an end

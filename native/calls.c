@@ -10,7 +10,7 @@
 /* Defines a call that only passes its arguments on. */
 #define PASS_ON(name, expression)                                  \
   static int call_##name(instance *self, const arguments *given) { \
-    (void)self;                                                    \
+    (void)self, (void)given;                                       \
     return expression;                                             \
   }
 
@@ -32,6 +32,7 @@ PASS_ON(peer_endpoint, os_peer_endpoint(FD, RECORD(endpoint, 0)))
 PASS_ON(receive, os_receive(FD, SPAN(0)))
 PASS_ON(send, os_send(FD, given->spans, given->span_count))
 PASS_ON(bytes_available, os_bytes_available(FD))
+PASS_ON(unacknowledged_bytes, os_unacknowledged_bytes(FD))
 PASS_ON(send_datagram, os_send_datagram(FD, SPAN(0), RECORD(datagram_header, 1)))
 PASS_ON(request_datagram_details, os_request_datagram_details(FD, NUMBER(1)))
 PASS_ON(set_membership, os_set_membership(FD, RECORD(endpoint, 0), NUMBER(1), NUMBER(2)))
@@ -40,6 +41,8 @@ PASS_ON(set_option, os_set_option(FD, NUMBER(1), NUMBER(2), SPAN(0)))
 PASS_ON(get_number_option, os_get_number_option(FD, NUMBER(1), NUMBER(2), RECORD(int32_t, 0)))
 PASS_ON(set_number_option, os_set_number_option(FD, NUMBER(1), NUMBER(2), NUMBER(3)))
 PASS_ON(wait, os_wait(FD, NUMBER(1), NUMBER(2)))
+PASS_ON(sleep, os_sleep(NUMBER(0)))
+PASS_ON(descriptor_limit, os_descriptor_limit())
 PASS_ON(lookup, endpoint_lookup(RECORD(char, 0), RECORD(endpoint, 1), capacity(SPAN(1), sizeof(endpoint))))
 PASS_ON(reverse_lookup, endpoint_reverse_lookup(RECORD(endpoint, 0), SPAN(1)))
 PASS_ON(error_text, os_error_text(NUMBER(0), SPAN(0)))
@@ -61,7 +64,7 @@ static int own_new(instance *self, int fd) {
 static int call_socket(instance *self, const arguments *given) { return own_new(self, os_socket(NUMBER(0), NUMBER(1))); }
 
 static int call_accept_owned(instance *self, const arguments *given) {
-  return own_new(self, os_accept(FD, false, RECORD(endpoint, 0)));
+  return own_new(self, os_accept_now(FD, RECORD(endpoint, 0)));
 }
 
 static int call_open_ring(instance *self, const arguments *given) {
@@ -114,16 +117,22 @@ static int call_close(instance *self, const arguments *given) {
   return os_close(FD);
 }
 
-static int call_keep_alive(instance *self, const arguments *given) {
-  if (!self->poller) return -OS_ERROR(EINVAL);
-  if (NUMBER(0)) uv_ref((uv_handle_t *)&self->keep_alive);
-  else uv_unref((uv_handle_t *)&self->keep_alive);
-  return 0;
-}
+/* Defines a call on the loop's handles, which exist once the poller has started. */
+#define ON_LOOP(name, statement)                                   \
+  static int call_##name(instance *self, const arguments *given) { \
+    (void)given;                                                   \
+    if (!self->poller) return -OS_ERROR(EINVAL);                   \
+    statement;                                                     \
+    return 0;                                                      \
+  }
+
+ON_LOOP(keep_alive, loop_keep_alive(&self->loop, NUMBER(0)))
+ON_LOOP(schedule_pass, loop_schedule_pass(&self->loop))
+ON_LOOP(set_alarm, loop_set_alarm(&self->loop, NUMBER(0)))
 
 static int call_stay_awake(instance *self, const arguments *given) {
   if (!self->poller || NUMBER(0) < 0) return -OS_ERROR(EINVAL);
-  instance_stay_awake(self, NUMBER(0));
+  loop_stay_awake(&self->loop, NUMBER(0));
   return 0;
 }
 
@@ -149,6 +158,7 @@ const call calls[] = {
     {"receiveEach", "nbi", call_receive_each},
     {"sendEach", "nbi", call_send_each},
     {"bytesAvailable", "d", call_bytes_available},
+    {"unacknowledgedBytes", "d", call_unacknowledged_bytes},
     {"receiveDatagrams", "dbh", call_receive_datagrams},
     {"sendDatagram", "dbh", call_send_datagram},
     {"requestDatagramDetails", "di", call_request_datagram_details},
@@ -160,8 +170,12 @@ const call calls[] = {
     {"checkPollable", "d", call_check_pollable},
     {"watch", "di", call_watch},
     {"keepAlive", "i", call_keep_alive},
+    {"schedulePass", "", call_schedule_pass},
+    {"setAlarm", "d", call_set_alarm},
     {"stayAwake", "i", call_stay_awake},
     {"wait", "dii", call_wait},
+    {"sleep", "d", call_sleep},
+    {"descriptorLimit", "", call_descriptor_limit},
     {"lookup", "se", call_lookup},
     {"reverseLookup", "eb", call_reverse_lookup},
     {"errorText", "ib", call_error_text},

@@ -1,5 +1,6 @@
 #include "instance.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,7 +20,7 @@ static void call_back(instance *self, const readiness *batch, int count) {
   if (napi_get_reference_value(env, self->callback, &callback) != napi_ok) return;
   void *memory = batch_memory(env, array);
   if (!memory || napi_create_int32(env, count, &argument) != napi_ok) return;
-  memcpy(memory, batch, (size_t)count * sizeof *batch);
+  if (count > 0) memcpy(memory, batch, (size_t)count * sizeof *batch);
   if (napi_make_callback(env, self->async_context, array, callback, 1, &argument, NULL) == napi_ok) return;
 
   bool threw = false;
@@ -31,9 +32,13 @@ static void deliver(void *context, const readiness *batch, int count) {
   instance *self = context;
   napi_handle_scope scope;
   if (napi_open_handle_scope(self->env, &scope) != napi_ok) return;
+  self->loop.is_running = true;
   call_back(self, batch, count);
+  self->loop.is_running = false;
   napi_close_handle_scope(self->env, scope);
 }
+
+static void on_due(void *context) { deliver(context, NULL, 0); }
 
 static void finish(instance *self) {
   for (int fd = 0; fd < self->owned.size; fd++) {
@@ -46,16 +51,9 @@ static void finish(instance *self) {
   napi_remove_async_cleanup_hook(cleanup);
 }
 
-static void on_keep_alive_closed(uv_handle_t *handle) { finish(handle->data); }
-
-static void on_awake_closed(uv_handle_t *handle) {
-  instance *self = handle->data;
-  uv_close((uv_handle_t *)&self->keep_alive, on_keep_alive_closed);
-}
-
-static void on_poller_closed(void *context) {
+static void on_part_closed(void *context) {
   instance *self = context;
-  uv_close((uv_handle_t *)&self->awake, on_awake_closed);
+  if (--self->closing_parts == 0) finish(self);
 }
 
 static void clean_up(napi_async_cleanup_hook_handle handle, void *context) {
@@ -69,6 +67,8 @@ static void clean_up(napi_async_cleanup_hook_handle handle, void *context) {
   napi_delete_reference(self->env, self->callback);
   napi_delete_reference(self->env, self->batch);
   napi_async_destroy(self->env, self->async_context);
+  self->closing_parts = 2;
+  loop_close(&self->loop);
   self->poller->close(self->poller);
 }
 
@@ -90,19 +90,8 @@ instance *instance_of(napi_env env) {
   return self;
 }
 
-static void on_idle(uv_idle_t *handle) {
-  instance *self = handle->data;
-  if (uv_hrtime() >= self->awake_until) uv_idle_stop(handle);
-}
-
-/* libuv does not sleep while an idle handle is started. */
-void instance_stay_awake(instance *self, int microseconds) {
-  self->awake_until = uv_hrtime() + 1000 * (uint64_t)microseconds;
-  uv_idle_start(&self->awake, on_idle);
-}
-
 static int open_poller(instance *self, uv_loop_t *loop, bool portable) {
-  poller_client client = {self, &self->owned, deliver, on_poller_closed};
+  poller_client client = {self, &self->owned, deliver, on_part_closed};
 #if USE_LINUX_CALLS
   if (!portable) return poller_open_linux(loop, client, &self->poller);
 #endif
@@ -110,9 +99,21 @@ static int open_poller(instance *self, uv_loop_t *loop, bool portable) {
   return poller_open_uv(loop, client, &self->poller);
 }
 
+static bool check_host(napi_env env) {
+  const char *missing = loop_missing_function();
+  if (!missing) return true;
+  char message[256];
+  snprintf(message, sizeof message,
+           "qtnet's sockets need Node.js: they are watched through libuv, and this runtime does not offer %s to "
+           "addons. \"qtnet/datastream\" works without it.",
+           missing);
+  napi_throw_error(env, NULL, message);
+  return false;
+}
+
 napi_value instance_start_poller(napi_env env, napi_callback_info info) {
   instance *self = instance_of(env);
-  if (!self) return NULL;
+  if (!self || !check_host(env)) return NULL;
   size_t count = 3;
   napi_value arguments[3], name, result = NULL;
   napi_valuetype type = napi_undefined;
@@ -128,11 +129,7 @@ napi_value instance_start_poller(napi_env env, napi_callback_info info) {
 
   int status = open_poller(self, loop, portable);
   if (status == 0) {
-    uv_async_init(loop, &self->keep_alive, NULL);
-    uv_idle_init(loop, &self->awake);
-    self->keep_alive.data = self->awake.data = self;
-    uv_unref((uv_handle_t *)&self->keep_alive);
-    uv_unref((uv_handle_t *)&self->awake);
+    loop_open(&self->loop, loop, (loop_client){self, on_due, on_part_closed});
     napi_create_reference(env, arguments[0], 1, &self->batch);
     napi_create_reference(env, arguments[1], 1, &self->callback);
     napi_create_string_utf8(env, "QtnetPoller", NAPI_AUTO_LENGTH, &name);

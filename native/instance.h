@@ -7,6 +7,7 @@
 #include <node_api.h>
 
 #include "fd_table.h"
+#include "loop.h"
 #include "ring.h"
 
 typedef struct {
@@ -19,22 +20,22 @@ typedef struct {
 
   /* Set by instance_start_poller. */
   poller *poller;
-  uv_async_t keep_alive;
-  uv_idle_t awake;
-  uint64_t awake_until; /* on the clock of uv_hrtime */
+  loop_handles loop;
   napi_async_context async_context;
   napi_ref callback;
   napi_ref batch;
+  /* Of the poller and the loop's handles, how many are still closing. */
+  int closing_parts;
 } instance;
 
 /* Makes the environment's instance, which frees itself when the environment ends. */
 bool instance_create(napi_env env);
 instance *instance_of(napi_env env);
 
-/* The poller must have been started. */
-void instance_stay_awake(instance *self, int microseconds);
-
-/* startPoller(batch, callback, portable): `callback(count)` finds pairs of descriptor and events in `batch`. */
+/*
+ * startPoller(batch, callback, portable): `callback(count)` finds pairs of descriptor and events in `batch`.
+ * A scheduled pass and an alarm call it with 0.
+ */
 napi_value instance_start_poller(napi_env env, napi_callback_info info);
 
 #endif

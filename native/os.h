@@ -41,6 +41,7 @@ typedef struct {
   int32_t interface_index;
   int32_t hop_limit; /* -1 if unknown, or for the default */
   int32_t length;
+  int32_t is_to_many; /* `local` is a broadcast or multicast address, as far as the system tells */
 } datagram_header;
 
 typedef union {
@@ -86,14 +87,19 @@ int os_bind(int fd, const endpoint *local);
 int os_connect(int fd, const endpoint *remote);
 int os_listen(int fd, int backlog);
 int os_accept(int fd, bool blocking, endpoint *remote);
+/* Gives a non-blocking socket. It does not wait, whatever another process has done to the listener's mode. */
+int os_accept_now(int fd, endpoint *remote);
 int os_shutdown_writes(int fd);
 int os_local_endpoint(int fd, endpoint *local);
 int os_peer_endpoint(int fd, endpoint *remote);
 
+/* On POSIX no transfer waits, even in blocking mode: a child process that shares the descriptor may have set that. */
 int os_receive(int fd, span into);
 int os_send(int fd, const span *parts, int count);
 /* For a datagram socket, the size of the next datagram. */
 int os_bytes_available(int fd);
+/* The bytes that were sent and that the peer has not acknowledged. An error where the system does not tell. */
+int os_unacknowledged_bytes(int fd);
 
 /* Datagram n goes to slots + n * DATAGRAM_SLOT. Gives how many came, which is at least 1. */
 int os_receive_datagrams(int fd, uint8_t *slots, datagram_header *headers, int capacity);
@@ -116,6 +122,13 @@ int os_alias_for_polling(int fd);
 bool os_needs_sampling(int fd, int events);
 /* What is ready of `wanted`, now that libuv has reported `reported`. */
 int os_confirm_events(int fd, int wanted, int reported);
+
+/* How many descriptors the process may have. */
+int os_descriptor_limit(void);
+/* A signal may end it early. */
+int os_sleep(int msecs);
+/* Whether the program that loaded the addon offers it a function. */
+bool os_host_exports(const char *name);
 
 /* These write text without a closing NUL, and give its length. */
 int os_error_text(int error, span text);

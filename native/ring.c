@@ -1,6 +1,7 @@
 #include "ring.h"
 
-#if USE_LINUX_CALLS
+/* libuv keeps io_uring off on these: Android's sandbox kills a process for trying, and the others have kernel bugs. */
+#if USE_LINUX_CALLS && !defined(__ANDROID__) && !defined(__arm__) && !defined(__powerpc64__) && !defined(__hppa__)
 #if __has_include(<linux/io_uring.h>)
 #include <linux/io_uring.h>
 #endif
@@ -37,6 +38,8 @@ void ring_close(ring *self) {
 
 /* A kernel that knows the flag, 5.18 or later, also maps both queues at once and honours MSG_DONTWAIT. */
 ring *ring_open(void) {
+  const char *libuv_switch = getenv("UV_USE_IO_URING");
+  if (libuv_switch && atoi(libuv_switch) <= 0) return NULL;
   ring *self = calloc(1, sizeof *self);
   if (!self) return NULL;
   struct io_uring_params *layout = &self->layout;

@@ -18,7 +18,7 @@ enum { MAX_TRANSFERS = 256 };
 
 typedef struct ring ring;
 
-/* NULL if the system has no io_uring or forbids it. The other functions take that too. */
+/* NULL if the system has no io_uring or forbids it, or if UV_USE_IO_URING turns it off. The other functions take that too. */
 ring *ring_open(void);
 void ring_close(ring *self);
 

@@ -1,9 +1,13 @@
 import { QHostAddress, QTcpSocket, SO_LINGER, SOL_SOCKET } from 'qtnet';
 import { Sequence } from './traffic.js';
 
+/** One connection in so many closes right after a long farewell, which the server is still echoing. */
+const FAREWELL_ODDS = 200;
+const FAREWELL_SIZE = 2 * 1024 * 1024;
+
+const ORDERLY_ENDINGS = [(socket) => socket.disconnectFromHost(), (socket) => socket.close()];
 const ENDINGS = [
-  (socket) => socket.disconnectFromHost(),
-  (socket) => socket.close(),
+  ...ORDERLY_ENDINGS,
   (socket) => socket.abort(),
   (socket) => socket.destroy(),
   (socket) => {
@@ -46,18 +50,21 @@ export class Client {
   }
 
   /** Ends the connection in one of the ways that there are. */
-  leave() {
+  async leave() {
     if (this.#socket.bytesAvailable() > 0) throw new Error('More came back than was sent');
-    ENDINGS[this.#roll(ENDINGS.length)](this.#socket);
+    if (this.#roll(FAREWELL_ODDS) > 0) return ENDINGS[this.#roll(ENDINGS.length)](this.#socket);
+    while (this.#socket.bytesToWrite() < FAREWELL_SIZE) this.#send(false);
+    ORDERLY_ENDINGS[this.#roll(ORDERLY_ENDINGS.length)](this.#socket);
+    await this.#socket.disconnected.nextEmission();
   }
 
-  #send() {
+  #send(mayFlush = true) {
     const message = this.#sent.make(this.#roll);
     const cut = this.#roll(message.length);
     counts.messages++;
     counts.bytes += message.length;
     this.#socket.write(message.subarray(0, cut));
-    if (this.#roll(4) === 0 && this.#socket.state() === QTcpSocket.ConnectedState) this.#socket.flush();
+    if (mayFlush && this.#roll(4) === 0 && this.#socket.state() === QTcpSocket.ConnectedState) this.#socket.flush();
     this.#socket.write(message.subarray(cut));
   }
 }

@@ -70,7 +70,7 @@ async function openOne() {
 async function closeOne() {
   const client = takeAtRandom();
   await client.exchange();
-  client.leave();
+  await client.leave();
 }
 
 async function replaceOne() {

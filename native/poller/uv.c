@@ -2,7 +2,8 @@
  * One uv_poll for each descriptor.
  *
  * libuv hands a started descriptor to the kernel only when it next polls, and aborts if it has been closed by then.
- * So handles are started from a prepare callback, after which no JavaScript runs before the poll.
+ * So handles are started from a prepare callback, after which no JavaScript runs before the poll. An idle handle runs
+ * meanwhile, because a host that embeds libuv asks uv_backend_timeout how long to sleep, and that ignores prepare handles.
  *
  * libuv also has room for one watcher per number. A descriptor that is not ours may be Node's too, now or after it
  * has been closed and its number reused, so libuv is given an alias of it.
@@ -21,6 +22,7 @@ typedef struct {
   poller base;
   poller_client client;
   uv_prepare_t prepare;
+  uv_idle_t idle;
   uv_timer_t timer;
   fd_table entries;
   entry *unstarted;
@@ -72,9 +74,12 @@ static void on_own_handle_closed(uv_handle_t *handle) { release_handle(handle->d
 
 static void on_prepare(uv_prepare_t *prepare);
 
+static void on_idle(uv_idle_t *idle) { (void)idle; }
+
 static void start_later(entry *item) {
   move_to(&item->owner->unstarted, item);
   uv_prepare_start(&item->owner->prepare, on_prepare);
+  uv_idle_start(&item->owner->idle, on_idle);
 }
 
 static void on_ready(uv_poll_t *handle, int status, int flags) {
@@ -128,6 +133,7 @@ static void on_prepare(uv_prepare_t *prepare) {
     uv_timer_start(&self->timer, on_timer, SAMPLE_MSECS, SAMPLE_MSECS);
   }
   uv_prepare_stop(prepare);
+  uv_idle_stop(&self->idle);
 }
 
 static void drop_alias(const entry *item) {
@@ -194,17 +200,20 @@ static void close_poller(poller *base) {
   uv_poller *self = (uv_poller *)base;
   for (int fd = 0; fd < self->entries.size; fd++) watch(base, fd, 0);
   uv_close((uv_handle_t *)&self->prepare, on_own_handle_closed);
+  uv_close((uv_handle_t *)&self->idle, on_own_handle_closed);
   uv_close((uv_handle_t *)&self->timer, on_own_handle_closed);
 }
 
 int poller_open_uv(uv_loop_t *loop, poller_client client, poller **result) {
   uv_poller *self = malloc(sizeof *self);
   if (!self) return -ENOMEM;
-  *self = (uv_poller){.base = {watch, forget, close_poller}, .client = client, .open_handles = 2};
+  *self = (uv_poller){.base = {watch, forget, close_poller}, .client = client, .open_handles = 3};
   uv_prepare_init(loop, &self->prepare);
+  uv_idle_init(loop, &self->idle);
   uv_timer_init(loop, &self->timer);
-  self->prepare.data = self->timer.data = self;
+  self->prepare.data = self->idle.data = self->timer.data = self;
   uv_unref((uv_handle_t *)&self->prepare);
+  uv_unref((uv_handle_t *)&self->idle);
   uv_unref((uv_handle_t *)&self->timer);
   *result = &self->base;
   return 0;

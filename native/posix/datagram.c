@@ -12,7 +12,7 @@ typedef struct {
 typedef struct mmsghdr received_message;
 
 static int receive_messages(int fd, received_message *messages, int capacity) {
-  RETURN_SYSCALL(recvmmsg(fd, messages, (unsigned)capacity, MSG_WAITFORONE, NULL));
+  RETURN_SYSCALL(recvmmsg(fd, messages, (unsigned)capacity, MSG_DONTWAIT, NULL));
 }
 #else
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
   unsigned msg_len;
 } received_message;
 
-static int receive_one(int fd, struct msghdr *message) { RETURN_SYSCALL(recvmsg(fd, message, 0)); }
+static int receive_one(int fd, struct msghdr *message) { RETURN_SYSCALL(recvmsg(fd, message, MSG_DONTWAIT)); }
 
 static int receive_messages(int fd, received_message *messages, int capacity) {
   (void)capacity;
@@ -46,6 +46,12 @@ static void read_control(struct cmsghdr *item, datagram_header *header) {
   } else if (is_control(item, IPPROTO_IP, IP_PKTINFO)) {
     struct in_pktinfo info;
     memcpy(&info, CMSG_DATA(item), sizeof info);
+#ifdef __linux__
+    /* The first is the destination in the packet, and the second a local address. */
+    header->is_to_many = info.ipi_addr.s_addr != info.ipi_spec_dst.s_addr;
+#endif
+    /* A dual-stack socket is told the rest by IPV6_PKTINFO. */
+    if (header->remote.version == 6) return;
     header->local.version = 4;
     memcpy(header->local.address + 12, &info.ipi_addr, 4);
     header->interface_index = (int32_t)info.ipi_ifindex;
@@ -87,6 +93,9 @@ int os_receive_datagrams(int fd, uint8_t *slots, datagram_header *headers, int c
     struct msghdr *message = &messages[i].msg_hdr;
     headers[i] = (datagram_header){.hop_limit = -1, .length = (int32_t)messages[i].msg_len};
     endpoint_from_address(&parts[i].sender.any, &headers[i].remote);
+#ifdef MSG_BCAST
+    headers[i].is_to_many = (message->msg_flags & MSG_BCAST) != 0;
+#endif
     if (message->msg_flags & MSG_CTRUNC) continue;
     for (struct cmsghdr *item = CMSG_FIRSTHDR(message); item; item = CMSG_NXTHDR(message, item)) {
       read_control(item, &headers[i]);
@@ -142,13 +151,18 @@ static int send_message(int fd, span data, const datagram_header *header) {
 
 int os_send_datagram(int fd, span data, const datagram_header *header) {
   if (header->remote.version == 0) return os_send(fd, &data, 1);
-  return USE_LINUX_CALLS ? send_message(fd, data, header) : send_with_hop_limit(send_message, fd, data, header);
+  if (USE_LINUX_CALLS) return send_message(fd, data, header);
+  bool was_blocking = suspend_blocking(fd);
+  return resume_blocking(fd, was_blocking, send_with_hop_limit(send_message, fd, data, header));
 }
 
 /* A dual-stack socket gets the IPv4 hop limit too, where the system allows it. */
 int os_request_datagram_details(int fd, int version) {
   os_set_number_option(fd, IPPROTO_IP, IP_RECVTTL, 1);
   if (version == 6) {
+#ifdef __linux__
+    os_set_number_option(fd, IPPROTO_IP, IP_PKTINFO, 1);
+#endif
     os_set_number_option(fd, IPPROTO_IPV6, IPV6_RECVHOPLIMIT, 1);
     return os_set_number_option(fd, IPPROTO_IPV6, IPV6_RECVPKTINFO, 1);
   }

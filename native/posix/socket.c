@@ -1,3 +1,4 @@
+/* The life of a socket: opening, binding, connecting, waiting and closing. */
 #include "shared.h"
 
 #include <fcntl.h>
@@ -5,7 +6,6 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
-#include <sys/uio.h>
 #include <unistd.h>
 
 /* Where there is no SO_NOSIGPIPE we rely on Node, which ignores SIGPIPE. */
@@ -54,6 +54,11 @@ int os_accept(int fd, bool blocking, endpoint *remote) {
   int accepted = accept_from(fd, blocking, &address);
   endpoint_from_address(&address.any, remote);
   return accepted;
+}
+
+int os_accept_now(int fd, endpoint *remote) {
+  bool was_blocking = suspend_blocking(fd);
+  return resume_blocking(fd, was_blocking, os_accept(fd, false, remote));
 }
 
 int os_adopt(int fd) {
@@ -138,48 +143,6 @@ static int get_endpoint(int fd, bool peer, endpoint *result) {
 int os_local_endpoint(int fd, endpoint *local) { return get_endpoint(fd, false, local); }
 
 int os_peer_endpoint(int fd, endpoint *remote) { return get_endpoint(fd, true, remote); }
-
-int os_receive(int fd, span into) { RETURN_SYSCALL(recv(fd, into.data, into.length, 0)); }
-
-static int send_parts(int fd, const span *parts, int count) {
-  if (count == 1) RETURN_SYSCALL(send(fd, parts->data, parts->length, SEND_FLAGS));
-  struct iovec vector[MAX_SPANS];
-  size_t room = INT32_MAX; /* macOS refuses a greater total */
-  for (int i = 0; i < count; i++) {
-    vector[i] = (struct iovec){parts[i].data, parts[i].length < room ? parts[i].length : room};
-    room -= vector[i].iov_len;
-  }
-  struct msghdr message = {.msg_iov = vector, .msg_iovlen = count};
-  RETURN_SYSCALL(sendmsg(fd, &message, SEND_FLAGS));
-}
-
-int os_send(int fd, const span *parts, int count) {
-  int sent = send_parts(fd, parts, count);
-  /* What macOS says of a connection that is being torn down. */
-  return !USE_LINUX_CALLS && sent == -EPROTOTYPE ? -EPIPE : sent;
-}
-
-#if !USE_LINUX_CALLS
-static bool is_datagram_socket(int fd) {
-  int32_t type;
-  return os_get_number_option(fd, SOL_SOCKET, SO_TYPE, &type) == 0 && type == SOCK_DGRAM;
-}
-
-static int next_datagram_size(int fd) {
-  uint8_t scratch[DATAGRAM_SLOT];
-  RETURN_SYSCALL(recv(fd, scratch, sizeof scratch, MSG_PEEK | MSG_DONTWAIT));
-}
-#endif
-
-int os_bytes_available(int fd) {
-  int count;
-  if (ioctl(fd, FIONREAD, &count) < 0) return -errno;
-#if !USE_LINUX_CALLS
-  /* The BSDs count every waiting datagram, and its sender's address. */
-  if (count > 0 && is_datagram_socket(fd)) return next_datagram_size(fd);
-#endif
-  return count;
-}
 
 int os_get_option(int fd, int level, int name, span value) {
   socklen_t length = (socklen_t)value.length;

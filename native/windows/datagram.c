@@ -51,6 +51,7 @@ static int receive_one(int fd, LPFN_WSARECVMSG receive, uint8_t *slot, datagram_
 
   *header = (datagram_header){.hop_limit = -1, .length = (int32_t)length};
   endpoint_from_address(&sender.any, &header->remote);
+  header->is_to_many = (message.dwFlags & (MSG_BCAST | MSG_MCAST)) != 0;
   if (status < 0 || message.dwFlags & MSG_CTRUNC) return 1;
   for (WSACMSGHDR *item = WSA_CMSG_FIRSTHDR(&message); item; item = WSA_CMSG_NXTHDR(&message, item)) {
     read_control(item, header);

@@ -38,6 +38,8 @@ int os_accept(int fd, bool blocking, endpoint *remote) {
   return accepted;
 }
 
+int os_accept_now(int fd, endpoint *remote) { return os_accept(fd, false, remote); }
+
 /* A stranger is made non-blocking, for only then is its mode known. */
 int os_adopt(int fd) {
   int type = socket_type(fd);

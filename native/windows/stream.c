@@ -59,3 +59,8 @@ int os_bytes_available(int fd) {
   int size = recv(socket_of(fd), scratch, sizeof scratch, MSG_PEEK);
   return size < 0 ? 0 : size;
 }
+
+int os_unacknowledged_bytes(int fd) {
+  int status = os_check_pollable(fd);
+  return status < 0 ? status : -WSAEOPNOTSUPP;
+}

@@ -3,10 +3,11 @@
 // A pass runs the posted events, then a batch from the poller, then what that batch posted. Only then are changes of
 // interest handed to the poller, so that one which is undone within the pass costs no system call.
 import { AsyncResource } from 'node:async_hooks';
-import { inNextTurn, reportUncaught } from '../core/event-loop.js';
+import { reportUncaught } from '../core/event-loop.js';
 import { BusyPolling, QUICK_MICROSECONDS } from './busy-polling.js';
 import { READABLE, WRITABLE } from './events.js';
 import { addon, MAX_BATCH } from './native/addon.js';
+import { runDueAlarms } from './native/alarms.js';
 import { errnoText } from './native/errno.js';
 import { runReceives, runSends } from './native/transfer-batch.js';
 
@@ -133,10 +134,7 @@ export class Watch extends AsyncResource {
   static #schedule(): void {
     if (isInPass || isScheduled) return;
     isScheduled = true;
-    inNextTurn(() => {
-      isScheduled = false;
-      Watch.#runPass(0);
-    });
+    addon.schedulePass();
   }
 
   static #runPass(count: number): void {
@@ -145,6 +143,9 @@ export class Watch extends AsyncResource {
     if (count > 0) {
       busyPolling?.onEvents();
       Watch.#runPosted();
+    } else {
+      isScheduled = false;
+      runDueAlarms();
     }
     if (count > 1) Watch.#receiveTogether(count);
     for (let index = 0; index < 2 * count; index += 2) {

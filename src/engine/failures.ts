@@ -74,19 +74,23 @@ export const listenFailure = table([
   Errno.EADDRINUSE,
 ]);
 
-/** A connection that died in the queue is no fault of the server's, and must not pause it. */
 export const acceptFailure = table(
-  [Failures.temporary, Errno.EWOULDBLOCK, Errno.ECONNABORTED, Errno.ECONNRESET, Errno.EHOSTUNREACH, Errno.ENETUNREACH],
+  [Failures.temporary, Errno.EWOULDBLOCK],
   [protocolUnsupported, Errno.EINVAL],
   [Failures.invalidDescriptor, Errno.EOPNOTSUPP],
 );
 
 export const transferFailure = table(
-  [Failures.temporary, Errno.EWOULDBLOCK],
+  [Failures.temporary, Errno.EWOULDBLOCK, Errno.ENOBUFS, Errno.ENOMEM, Errno.ENOSR],
   [Failures.remoteClosed, Errno.ECONNRESET, Errno.ECONNABORTED, Errno.EPIPE],
   [Failures.refused, Errno.ECONNREFUSED],
   [Failures.connectTimedOut, Errno.ETIMEDOUT],
   [failure(SocketError.DatagramTooLargeError, 'Datagram was too large to send'), Errno.EMSGSIZE],
+);
+
+export const wrongGroupProtocol = failure(
+  SocketError.UnsupportedSocketOperationError,
+  "The socket is bound to an address of another IP version than the group's",
 );
 
 export const membershipFailure = table(

@@ -15,6 +15,16 @@ export const WOULD_BLOCK = -2;
 /** The peer has closed its half of the stream. */
 export const END_OF_STREAM = -3;
 
+/** Whether the descriptor of a closed connection stays open, out of sight, so that the peer gets all that was sent. */
+export enum Linger {
+  /** An abort. */
+  Never,
+  /** An orderly close. */
+  UntilDelivered,
+  /** For a peer that may write at any time, and gives up what it has not read when that fails. */
+  UntilPeerCloses,
+}
+
 /** The state machine above an engine. Any of these calls may close the engine. */
 export interface EngineReceiver {
   /** Level-triggered while read notification is on. For a listening engine it means a new connection. */
@@ -38,6 +48,8 @@ export interface Datagram {
   readonly remote: Endpoint;
   /** The address that it was sent to, or is to be sent from. May be null. */
   readonly localAddress: QHostAddress;
+  /** Whether `localAddress` is one that many share, such as a subnet's broadcast address, and so cannot be sent from. */
+  readonly isToMany?: boolean;
   /** 0 if unknown. */
   readonly interfaceIndex: number;
   /** -1 if unknown. */
@@ -111,5 +123,6 @@ export interface SocketEngine {
 
   /** Frees the descriptor after a failed connect or bind. The engine stays valid, as Qt's does, but every transfer fails. */
   retire(): void;
-  close(): void;
+  /** A layer passes `linger` down, after its own last bytes. */
+  close(linger?: Linger): void;
 }

@@ -374,7 +374,7 @@ export class QAbstractSocket extends SocketConstants {
   /** Changes `state()` without a signal. */
   protected setSocketState(state: SocketState): void {
     checkState(state);
-    this[kCore].state = state;
+    this[kCore].moveQuietly(state);
   }
 
   /** Changes `error()` without a signal. */

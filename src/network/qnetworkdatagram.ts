@@ -18,6 +18,7 @@ export class QNetworkDatagram {
   #destination = NOWHERE;
   #interfaceIndex = 0;
   #hopLimit = -1;
+  #isToMany = false;
 
   /** Makes a datagram to send, with a copy of `data`. Without a destination it goes to a connected socket's peer. */
   constructor(data?: Bytes, destinationAddress: AddressLike = QHostAddress.Null, port = 0) {
@@ -33,6 +34,7 @@ export class QNetworkDatagram {
     result.#sender = datagram.remote;
     result.#destination = { address: datagram.localAddress, port: localPort };
     result.#interfaceIndex = datagram.interfaceIndex;
+    result.#isToMany = datagram.isToMany === true;
     result.#hopLimit = datagram.hopLimit;
     return result;
   }
@@ -85,6 +87,7 @@ export class QNetworkDatagram {
   /** Sets where it will be sent. */
   setDestination(address: AddressLike, port: number): void {
     this.#destination = toEndpoint(address, port);
+    this.#isToMany = false;
   }
 
   /** The interface that it came in on or will leave by; 0 for unknown or any. */
@@ -109,11 +112,11 @@ export class QNetworkDatagram {
     this.#hopLimit = count;
   }
 
-  /** A datagram back to the sender, from the address that this one was sent to unless that is a group's. */
+  /** A datagram back to the sender, from the address that this one was sent to. After a broadcast or a multicast the system picks a local one. */
   makeReply(data: Bytes): QNetworkDatagram {
     const reply = new QNetworkDatagram(data, this.#sender.address, this.#sender.port);
     const { address } = this.#destination;
-    if (!address.isMulticast() && !address.isBroadcast()) reply.#sender = this.#destination;
+    if (!this.#isToMany && !address.isMulticast() && !address.isBroadcast()) reply.#sender = this.#destination;
     reply.#interfaceIndex = this.#interfaceIndex;
     return reply;
   }

@@ -32,7 +32,7 @@ function ignore(): void {
 /** Listens for TCP connections and queues them. While it listens it keeps the process alive. */
 export class QTcpServer extends QObject {
   readonly #receiver: EngineReceiver = {
-    onReadable: () => this.#acceptWaiting(),
+    onReadable: () => void this.#acceptWaiting(),
     onWritable: ignore,
     onConnectFinished: ignore,
     onProxyAuthenticationRequired: ignore,
@@ -181,11 +181,12 @@ export class QTcpServer extends QObject {
   waitForNewConnection(msecs = 0, result?: TimeoutFlag): boolean {
     const deadline = new Deadline(msecs);
     const engine = this.isListening() ? this.#engine : null;
-    const ready = engine?.wait(READABLE, deadline);
+    if (result) result.timedOut = false;
+    if (!engine) return false;
+    let ready = engine.wait(READABLE, deadline);
+    while (ready > 0 && !this.#acceptWaiting()) ready = deadline.hasExpired() ? 0 : engine.wait(READABLE, deadline);
     if (result) result.timedOut = ready === 0;
-    if (!engine || ready === undefined) return false;
-    if (ready > 0) this.#acceptWaiting();
-    else this.#failure = ready < 0 ? engine.failure : this.#timeoutFailure();
+    if (ready <= 0) this.#failure = ready < 0 ? engine.failure : this.#timeoutFailure();
     return ready > 0;
   }
 
@@ -295,12 +296,16 @@ export class QTcpServer extends QObject {
     return this;
   }
 
-  #acceptWaiting(): void {
+  /** False if nothing came of it: whoever was waiting has gone, or has to wait longer. */
+  #acceptWaiting(): boolean {
     for (let count = 0; count < ACCEPTS_PER_PASS && this.#engine; count++) {
       const engine = this.#engine;
-      if (this.#pending.length >= this.#maxPending) return engine.setReadNotification(false);
+      if (this.#pending.length >= this.#maxPending) {
+        engine.setReadNotification(false);
+        break;
+      }
       const descriptor = engine.accept();
-      if (descriptor < 0) return this.#onAcceptFailed(engine.failure);
+      if (descriptor < 0) return this.#onAcceptFailed(engine.failure) || count > 0;
       // An override may pass the descriptor to another thread, and then this one must not close it when it ends.
       if (this.incomingConnection !== QTcpServer.prototype.incomingConnection) disownAccepted(descriptor);
       try {
@@ -309,8 +314,9 @@ export class QTcpServer extends QObject {
         reportUncaught(error);
       }
       this.#newConnection?.emit();
-      if (!this.isListening()) return;
+      if (!this.isListening()) break;
     }
+    return true;
   }
 
   #timeoutFailure(): Failure {
@@ -319,11 +325,13 @@ export class QTcpServer extends QObject {
     return failure;
   }
 
-  #onAcceptFailed(failure: Failure): void {
+  /** False for a failure that will pass. */
+  #onAcceptFailed(failure: Failure): boolean {
     this.#staleFailure ??= failure;
-    if (failure.code === SocketError.TemporaryError) return;
+    if (failure.code === SocketError.TemporaryError) return false;
     this.pauseAccepting();
     this.#failure = failure;
     this.#acceptError?.emit(failure.code);
+    return true;
   }
 }

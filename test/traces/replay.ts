@@ -35,10 +35,14 @@ class Replay {
   readonly #subject: QAbstractSocket | QTcpServer;
   readonly #far = new FarEnd();
   #events: string[] = [];
+  #onEvent: (() => void) | undefined;
 
   constructor(subjectName: string) {
     const subject = (this.#subject = new SUBJECTS[subjectName as keyof typeof SUBJECTS]());
-    const log = (event: string) => this.#events.push(event);
+    const log = (event: string) => {
+      this.#events.push(event);
+      this.#onEvent?.();
+    };
     if (subject instanceof QTcpServer) {
       subject.newConnection.connect(() => log('newConnection'));
       subject.acceptError.connect((error) => log(`acceptError(${SocketError[error]})`));
@@ -56,12 +60,11 @@ class Replay {
 
   async settle(recorded: Step, patience: number): Promise<Step> {
     this.#events = [];
-    const end = performance.now() + patience;
-    const isBehind = () => this.#events.length < (recorded.events?.length ?? 0) && performance.now() < end;
-    for (let quiet = 0; quiet < QUIET_PASSES;) {
+    const hasCaughtUp = await this.#awaitEvents(recorded.events?.length ?? 0, patience);
+    for (let quiet = 0; hasCaughtUp && quiet < QUIET_PASSES;) {
       const before = this.#events.length;
       await setImmediate();
-      quiet = this.#events.length > before || isBehind() ? 0 : quiet + 1;
+      quiet = this.#events.length > before ? 0 : quiet + 1;
     }
     return this.#step(recorded.do, null);
   }
@@ -75,6 +78,22 @@ class Replay {
     this.#subject.blockSignals(true);
     this.#subject.destroy();
     this.#far.close();
+  }
+
+  /** The loop is left to sleep meanwhile, so that a poller which fails to wake it is found out. */
+  #awaitEvents(count: number, patience: number): Promise<boolean> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, patience, false);
+      this.#onEvent = () => {
+        // A slot's own lines come after its signal's.
+        queueMicrotask(() => {
+          if (this.#events.length < count) return;
+          clearTimeout(timer);
+          resolve(true);
+        });
+      };
+      this.#onEvent();
+    });
   }
 
   #step(operation: Operation, result: unknown): Step {

@@ -36,12 +36,13 @@ export interface Addon {
   listen(fd: number, backlog: number): number;
   /** Nobody owns the new descriptor, so that any thread can adopt it. */
   accept(fd: number, blocking: number): number;
-  /** The new descriptor is non-blocking and this thread's. */
+  /** Never waits. The new descriptor is non-blocking and this thread's. */
   acceptOwned(fd: number, peer: Uint8Array): number;
   shutdownWrites(fd: number): number;
   localEndpoint(fd: number, result: Uint8Array): number;
   peerEndpoint(fd: number, result: Uint8Array): number;
 
+  /** No transfer waits, except on a blocking socket of Windows. */
   receive(fd: number, target: Uint8Array, start: number, end: number): number;
   /** Sends ranges, each given as an array, a start and an end. */
   send(fd: number, ...ranges: (Uint8Array | number)[]): number;
@@ -52,6 +53,8 @@ export interface Addon {
   sendEach(transfers: Uint8Array, memory: Uint8Array, count: number): number;
   /** For a datagram socket, the size of the next datagram. */
   bytesAvailable(fd: number): number;
+  /** What was sent and has not reached the peer yet. An error where the system does not tell. */
+  unacknowledgedBytes(fd: number): number;
 
   /** Receives as many datagrams as there are slots and headers for, without waiting for a second. Gives their count. */
   receiveDatagrams(fd: number, slots: Uint8Array, headers: Uint8Array): number;
@@ -67,7 +70,7 @@ export interface Addon {
   getNumberOption(fd: number, level: number, name: number, result: Uint8Array): number;
   setNumberOption(fd: number, level: number, name: number, value: number): number;
 
-  /** Called once. `onBatch` finds `count` pairs of descriptor and events in `batch`. */
+  /** Called once. `onBatch` finds `count` pairs of descriptor and events in `batch`. Throws if the host lacks libuv. */
   startPoller(batch: Int32Array, onBatch: (count: number) => void, portable: boolean): number;
   /** 0 if the descriptor is open and is not a file that is always ready. */
   checkPollable(fd: number): number;
@@ -75,10 +78,18 @@ export interface Addon {
   watch(fd: number, events: number): number;
   /** Whether the poller keeps the event loop running. */
   keepAlive(alive: number): number;
+  /** Has `onBatch` called with 0 before the loop next sleeps. */
+  schedulePass(): number;
+  /** The same after so long, in place of any earlier alarm. That does not keep the loop running. */
+  setAlarm(msecs: number): number;
   /** Has the event loop poll without sleeping for so long. That does not keep it running. */
   stayAwake(microseconds: number): number;
   /** Blocks. Gives the events that are ready, or 0 at the timeout. The only call that may give EINTR. */
   wait(fd: number, events: number, msecs: number): number;
+  /** Blocks. A signal may end it early. */
+  sleep(msecs: number): number;
+  /** How many descriptors the process may have. */
+  descriptorLimit(): number;
 
   /** Blocks. Gives the number of endpoints; -1 if there is no such host, -2 if the resolver failed. */
   lookup(name: Uint8Array, results: Uint8Array): number;

@@ -5,10 +5,8 @@ import { Errno } from './errno.js';
 /** A thread cannot be terminated inside a native call, so none lasts longer than this. */
 const SLICE_MSECS = 100;
 
-const neverChanged = new Int32Array(new SharedArrayBuffer(4));
-
 export function sleepUntil(deadline: Deadline): void {
-  Atomics.wait(neverChanged, 0, 0, deadline.remaining());
+  while (!deadline.hasExpired()) addon.sleep(Math.min(deadline.remaining(), SLICE_MSECS));
 }
 
 /** Blocks until some of `events` are ready and gives them; 0 at the deadline, or a negated error number. */

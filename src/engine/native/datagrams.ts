@@ -1,6 +1,8 @@
 import { copyOf } from '../../io/bytes.js';
-import { QHostAddress } from '../../values/qhostaddress.js';
-import { membershipFailure, transferFailure, type Failure } from '../failures.js';
+import { NetworkLayerProtocol, QHostAddress } from '../../values/qhostaddress.js';
+import type { Endpoint } from '../endpoint.js';
+import { READABLE } from '../events.js';
+import { membershipFailure, transferFailure, wrongGroupProtocol, type Failure } from '../failures.js';
 import { FAILED, type Datagram, type DatagramPort } from '../socket-engine.js';
 import { SocketState } from '../socket-types.js';
 import { addon, DATAGRAM_SLOT } from './addon.js';
@@ -13,7 +15,8 @@ const LOCAL = ENDPOINT_WORDS;
 const INTERFACE_INDEX = 2 * ENDPOINT_WORDS;
 const HOP_LIMIT = INTERFACE_INDEX + 1;
 const LENGTH = INTERFACE_INDEX + 2;
-const HEADER_WORDS = INTERFACE_INDEX + 3;
+const IS_TO_MANY = INTERFACE_INDEX + 3;
+const HEADER_WORDS = INTERFACE_INDEX + 4;
 
 const BATCH_SIZE = 32;
 
@@ -38,6 +41,7 @@ export function receiveDatagrams(fd: number, limit: number, into: Datagram[]): n
       data: copyOf(slots, start, start + headers.word(at + LENGTH)),
       remote: headers.readEndpoint(at + REMOTE),
       localAddress: headers.readAddress(at + LOCAL),
+      isToMany: headers.word(at + IS_TO_MANY) !== 0,
       interfaceIndex: headers.word(at + INTERFACE_INDEX),
       hopLimit: headers.word(at + HOP_LIMIT),
     });
@@ -61,14 +65,24 @@ export function plainDatagram(data: Buffer, address: QHostAddress, port: number)
   return { data, remote: { address, port }, localAddress: QHostAddress.Null, interfaceIndex: 0, hopLimit: -1 };
 }
 
+/** Linux lets a socket join a group whose IP version it never receives. */
+function canHear(local: QHostAddress, group: QHostAddress): boolean {
+  if (local.protocol() !== NetworkLayerProtocol.IPv6Protocol) return true;
+  const isMapped = local.toIPv4Address() !== 0;
+  return isMapped === (group.protocol() === NetworkLayerProtocol.IPv4Protocol);
+}
+
 /** What NativeDatagrams needs of its engine. */
 interface DatagramSocket {
   readonly descriptor: number;
   readonly version: IpVersion;
   readonly state: SocketState;
+  readonly local: Endpoint;
   failure: Failure;
   /** The kernel will not announce what has been fetched. */
   announceFetched(): void;
+  /** Gives the result of the call that followed `event`, with EWOULDBLOCK for an error that will pass. */
+  retryingShortage(event: number, result: number): number;
 }
 
 /** The datagram side of a native engine. It fetches a batch at a time, so some may be waiting here and not in the kernel. */
@@ -97,7 +111,8 @@ export class NativeDatagrams implements DatagramPort {
   fetch(): boolean {
     if (this.hasFetched) return true;
     const { descriptor } = this.#socket;
-    const count = descriptor < 0 ? Errno.EWOULDBLOCK : receiveDatagrams(descriptor, BATCH_SIZE, this.#fetched);
+    const result = descriptor < 0 ? Errno.EWOULDBLOCK : receiveDatagrams(descriptor, BATCH_SIZE, this.#fetched);
+    const count = this.#socket.retryingShortage(READABLE, result);
     if (count < 0 && count !== Errno.EWOULDBLOCK) this.#error = count;
     this.#socket.announceFetched();
     return count !== Errno.EWOULDBLOCK;
@@ -130,7 +145,11 @@ export class NativeDatagrams implements DatagramPort {
   }
 
   setMembership(group: QHostAddress, interfaceIndex: number, join: boolean): boolean {
-    const { descriptor } = this.#socket;
+    const { descriptor, local } = this.#socket;
+    if (join && !canHear(local.address, group)) {
+      this.#socket.failure = wrongGroupProtocol;
+      return false;
+    }
     const record = encodeEndpoint(group, 0, ipVersionFor(group.protocol()));
     const status = descriptor < 0 ? Errno.EBADF : addon.setMembership(descriptor, record, interfaceIndex, Number(join));
     if (status < 0) this.#socket.failure = membershipFailure(status);

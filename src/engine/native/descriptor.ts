@@ -4,6 +4,7 @@ import { NetworkLayerProtocol, QHostAddress } from '../../values/qhostaddress.js
 import { NOWHERE, type Endpoint } from '../endpoint.js';
 import { SocketType } from '../socket-types.js';
 import { addon, constant, MAX_RANGES } from './addon.js';
+import { withFreeDescriptor } from './lingering-close.js';
 import { IPPROTO_IPV6, IPV6_V6ONLY, SO_BROADCAST, SO_OOBINLINE, SOL_SOCKET } from './option-constants.js';
 import { localEndpoint, type IpVersion } from './records.js';
 import { getOption } from './socket-options.js';
@@ -14,7 +15,7 @@ export const SOCK_DGRAM: number = constant('SOCK_DGRAM');
 /** A non-blocking socket with the options that Qt gives a new one, or a negated error number. */
 export function openSocket(type: SocketType, version: IpVersion): number {
   const isUdp = type === SocketType.UdpSocket;
-  const fd = addon.socket(version, isUdp ? SOCK_DGRAM : SOCK_STREAM);
+  const fd = withFreeDescriptor(() => addon.socket(version, isUdp ? SOCK_DGRAM : SOCK_STREAM));
   if (fd < 0) return fd;
   addon.setNumberOption(fd, SOL_SOCKET, isUdp ? SO_BROADCAST : SO_OOBINLINE, 1);
   if (version === 6) addon.setNumberOption(fd, IPPROTO_IPV6, IPV6_V6ONLY, 0);

@@ -1,7 +1,8 @@
-import { addon, constant } from './addon.js';
+import { addon } from './addon.js';
 
+/** One that this system lacks equals no result. */
 function errno(name: string): number {
-  return -constant(name);
+  return -(addon.constants[name] ?? Infinity);
 }
 
 /** What the addon's calls give on failure: this system's error numbers, negated. */
@@ -17,6 +18,7 @@ export const Errno = {
   ECONNRESET: errno('ECONNRESET'),
   EEXIST: errno('EEXIST'),
   EFAULT: errno('EFAULT'),
+  EHOSTDOWN: errno('EHOSTDOWN'),
   EHOSTUNREACH: errno('EHOSTUNREACH'),
   EINPROGRESS: errno('EINPROGRESS'),
   EINTR: errno('EINTR'),
@@ -30,16 +32,36 @@ export const Errno = {
   ENOBUFS: errno('ENOBUFS'),
   ENODEV: errno('ENODEV'),
   ENOMEM: errno('ENOMEM'),
+  ENONET: errno('ENONET'),
   ENOPROTOOPT: errno('ENOPROTOOPT'),
+  ENOSR: errno('ENOSR'),
   ENOTCONN: errno('ENOTCONN'),
   ENOTSOCK: errno('ENOTSOCK'),
   EOPNOTSUPP: errno('EOPNOTSUPP'),
   EPERM: errno('EPERM'),
   EPIPE: errno('EPIPE'),
+  EPROTO: errno('EPROTO'),
   EPROTONOSUPPORT: errno('EPROTONOSUPPORT'),
+  ESOCKTNOSUPPORT: errno('ESOCKTNOSUPPORT'),
   ETIMEDOUT: errno('ETIMEDOUT'),
   EWOULDBLOCK: errno('EWOULDBLOCK'),
 } as const;
+
+/** Whether the kernel is short of memory just now. The socket is unharmed, and the call may be made again. */
+export function isShortage(status: number): boolean {
+  return status === Errno.ENOBUFS || status === Errno.ENOMEM || status === Errno.ENOSR;
+}
+
+const NEW_CONNECTION_ERRORS = [
+  ...[Errno.ECONNABORTED, Errno.ECONNRESET, Errno.ETIMEDOUT, Errno.EPERM],
+  ...[Errno.ENETDOWN, Errno.ENETUNREACH, Errno.ENONET, Errno.EHOSTDOWN, Errno.EHOSTUNREACH],
+  ...[Errno.EPROTO, Errno.ENOPROTOOPT, Errno.EOPNOTSUPP, Errno.EPROTONOSUPPORT, Errno.ESOCKTNOSUPPORT],
+];
+
+/** Whether `accept` on a stream socket has only passed on an error of the new connection, as accept(2) says that it may. */
+export function isNewConnectionError(status: number): boolean {
+  return NEW_CONNECTION_ERRORS.includes(status);
+}
 
 /** The system's words for one of those. */
 export function errnoText(status: number): string {

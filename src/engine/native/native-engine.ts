@@ -15,9 +15,17 @@ import {
   transferFailure,
   type Failure,
 } from '../failures.js';
-import { END_OF_STREAM, FAILED, WOULD_BLOCK, type EngineReceiver, type SocketEngine } from '../socket-engine.js';
+import {
+  END_OF_STREAM,
+  FAILED,
+  Linger,
+  WOULD_BLOCK,
+  type EngineReceiver,
+  type SocketEngine,
+} from '../socket-engine.js';
 import { SocketState, SocketType, type SocketOption } from '../socket-types.js';
 import { addon } from './addon.js';
+import { Backoff } from './backoff.js';
 import { waitForEvents } from './blocking-wait.js';
 import { NativeDatagrams } from './datagrams.js';
 import {
@@ -29,7 +37,8 @@ import {
   SOCK_DGRAM,
   SOCK_STREAM,
 } from './descriptor.js';
-import { Errno, errnoText } from './errno.js';
+import { Errno, errnoText, isNewConnectionError, isShortage } from './errno.js';
+import { startLingering, withFreeDescriptor } from './lingering-close.js';
 import { encodeEndpoint, ENDPOINT_WORDS, ipVersionFor, peerEndpoint, Records, type IpVersion } from './records.js';
 import { getOption, setOption, type OptionValue, type RawOption } from './socket-options.js';
 import { NativeStream } from './stream.js';
@@ -70,6 +79,9 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   #wantsWrite = false;
   /** Until a write falls short the socket is taken to be writable, and the poller is not asked. */
   #isFull = false;
+  #isReferenced = false;
+  /** Made by the first error that will pass. */
+  #backoff: Backoff | null = null;
 
   private constructor(receiver: EngineReceiver) {
     this.receiver = receiver;
@@ -110,6 +122,8 @@ export class NativeEngine implements SocketEngine, WatchHandler {
 
   connect(host: QHostAddress | string, port: number): boolean {
     this.peer = { address: toAddress(host), port };
+    // A bound socket may have been lent to a child process, which makes it blocking.
+    if (this.state === BoundState) addon.setBlocking(this.descriptor, 0);
     return this.#tryConnect();
   }
 
@@ -135,7 +149,9 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   }
 
   accept(): number {
-    const fd = addon.acceptOwned(this.descriptor, accepted.bytes);
+    const result = withFreeDescriptor(() => addon.acceptOwned(this.descriptor, accepted.bytes));
+    const willPass = result < 0 && (isShortage(result) || (!this.datagrams && isNewConnectionError(result)));
+    const fd = this.#retrying(READABLE, result, willPass);
     if (fd < 0) {
       this.failure = acceptFailure(fd);
       return FAILED;
@@ -151,7 +167,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   read(target: Buffer, start: number, end: number): number {
     if (this.datagrams) return this.#readDatagram(this.datagrams, target.subarray(start, end));
     if (this.descriptor < 0) return FAILED;
-    const count = this.#stream.receive(this.descriptor, target, start, end);
+    const count = this.retryingShortage(READABLE, this.#stream.receive(this.descriptor, target, start, end));
     if (count > 0) return count;
     if (count === Errno.EWOULDBLOCK) return WOULD_BLOCK;
     this.failure = count === 0 ? Failures.remoteClosed : transferFailure(count);
@@ -164,10 +180,11 @@ export class NativeEngine implements SocketEngine, WatchHandler {
 
   write(data: Buffer | WriteQueue): number {
     if (this.state !== ConnectedState) return FAILED;
-    const isQueue = data instanceof WriteQueue;
-    const count = isQueue ? sendQueued(this.descriptor, data) : addon.send(this.descriptor, data, 0, data.length);
+    const result = this.#stream.send(this.descriptor, data);
+    // A datagram is not sent again, so its sender has to hear of a shortage.
+    const count = this.datagrams ? result : this.retryingShortage(WRITABLE, result);
     if (count >= 0 || count === Errno.EWOULDBLOCK) {
-      this.#isFull = count < (isQueue ? data.size : data.length);
+      this.#isFull = count < (data instanceof WriteQueue ? data.size : data.length);
       return Math.max(count, 0);
     }
     this.failure = transferFailure(count);
@@ -177,7 +194,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
 
   sendEarly(): void {
     const queue = this.#quietQueue();
-    queue?.skip(Math.max(0, sendQueued(this.descriptor, queue)));
+    if (queue) this.#stream.onSent(queue, sendQueued(this.descriptor, queue));
   }
 
   bytesAvailable(): number {
@@ -195,7 +212,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
 
   setReadNotification(enabled: boolean): void {
     this.#wantsRead = enabled;
-    this.#watch?.want(READABLE, enabled);
+    this.#watch?.want(READABLE, enabled && !this.#isMuted(READABLE));
     this.announceFetched();
   }
 
@@ -205,18 +222,25 @@ export class NativeEngine implements SocketEngine, WatchHandler {
 
   setWriteNotification(enabled: boolean): void {
     this.#wantsWrite = enabled;
+    if (this.#isMuted(WRITABLE)) enabled = false;
     const mustPoll = this.#isFull || this.state === ConnectingState;
     this.#watch?.want(WRITABLE, enabled && mustPoll);
     if (enabled && !mustPoll) this.#watch?.post(WRITABLE);
   }
 
+  retryingShortage(event: number, result: number): number {
+    return this.#retrying(event, result, result < 0 && isShortage(result));
+  }
+
   setReferenced(isReferenced: boolean): void {
+    this.#isReferenced = isReferenced;
     this.#watch?.setReferenced(isReferenced);
   }
 
   wait(events: number, deadline: Deadline): number {
     if (events & READABLE && this.#hasFetched()) return READABLE;
     if (this.descriptor < 0) return FAILED;
+    this.#backoff?.sleep(events, deadline);
     const ready = waitForEvents(this.descriptor, events, deadline);
     if (ready <= 0) this.failure = ready === 0 ? Failures.waitTimedOut : transferFailure(ready);
     return ready < 0 ? FAILED : ready;
@@ -255,7 +279,12 @@ export class NativeEngine implements SocketEngine, WatchHandler {
     if (fd >= 0) addon.close(fd);
   }
 
-  close(): void {
+  close(linger = Linger.Never): void {
+    const isStream = this.state === ConnectedState && !this.datagrams;
+    if (isStream && startLingering(this.descriptor, linger, this.#stream.sentCount, this.#isReferenced)) {
+      this.#watch?.close();
+      this.#release();
+    }
     this.retire();
     this.#watch = null;
     this.isValid = this.#wantsRead = this.#wantsWrite = false;
@@ -267,7 +296,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
 
   prepareWrite(): void {
     const queue = this.#quietQueue();
-    if (queue && queue.size <= SMALL_TRANSFER) addSend(this.descriptor, queue);
+    if (queue && queue.size <= SMALL_TRANSFER) addSend(this.descriptor, queue, this.#stream);
   }
 
   onReady(events: number): void {
@@ -285,6 +314,24 @@ export class NativeEngine implements SocketEngine, WatchHandler {
     const queue =
       this.#wantsWrite && !this.#isFull && this.state === ConnectedState ? this.receiver.quietQueue?.() : null;
     return queue?.size ? queue : null;
+  }
+
+  /** Gives `result`; or, for an error that will pass, EWOULDBLOCK, and `event` is announced again after a while. */
+  #retrying(event: number, result: number, willPass: boolean): number {
+    if (!willPass) {
+      this.#backoff?.succeed(event);
+      return result;
+    }
+    this.#backoff ??= new Backoff(() => {
+      this.setReadNotification(this.#wantsRead);
+      this.setWriteNotification(this.#wantsWrite);
+    });
+    this.#backoff.fail(event, result);
+    return Errno.EWOULDBLOCK;
+  }
+
+  #isMuted(event: number): boolean {
+    return this.#backoff !== null && (this.#backoff.mutedEvents & event) !== 0;
   }
 
   #hasFetched(): boolean {

@@ -1,14 +1,24 @@
+import { WriteQueue } from '../../io/write-queue.js';
 import { addon } from './addon.js';
-import { Errno } from './errno.js';
-import { addReceive, SMALL_TRANSFER, type ReceiveTarget } from './transfer-batch.js';
+import { sendQueued } from './descriptor.js';
+import { Errno, isShortage } from './errno.js';
+import { addReceive, SMALL_TRANSFER, type ReceiveTarget, type SendSource } from './transfer-batch.js';
+
+function isLasting(status: number): boolean {
+  return status < 0 && status !== Errno.EWOULDBLOCK && status !== Errno.EINTR && !isShortage(status);
+}
 
 /**
- * The receiving side of a native TCP engine. What a batch has fetched waits here as it would have in the kernel, so
- * the layers above cannot tell the difference.
+ * The transfers of a native stream socket. What a batch has fetched or been told waits here as it would have in the
+ * kernel, so the layers above cannot tell the difference.
  */
-export class NativeStream implements ReceiveTarget {
-  /** Bytes, the error that came in their place, or null. */
+export class NativeStream implements ReceiveTarget, SendSource {
+  /** All that the kernel has taken. */
+  sentCount = 0;
+  /** Bytes, the end or the error that came in their place, or null. */
   #fetched: Buffer | number | null = null;
+  /** Why the connection failed, or 0. The kernel says that once; after it, a send gives EPIPE and a receive the end. */
+  #error = 0;
   #wasLarge = false;
 
   get hasFetched(): boolean {
@@ -25,7 +35,15 @@ export class NativeStream implements ReceiveTarget {
   }
 
   onReceived(result: Buffer | number): void {
-    if (result !== Errno.EWOULDBLOCK) this.#fetched = result;
+    if (typeof result === 'number' && result < 0 && !this.#keepError(result)) return;
+    this.#fetched = result;
+  }
+
+  /** A failure is left for `send` or `receive` to tell. */
+  onSent(queue: WriteQueue, result: number): void {
+    if (result < 0) return void this.#keepError(result);
+    queue.skip(result);
+    this.sentCount += result;
   }
 
   /** The fetched bytes, for the caller to keep, if they are all that had come and are no more than `maxSize`. */
@@ -39,6 +57,26 @@ export class NativeStream implements ReceiveTarget {
 
   /** Gives the count, 0 at the end of the stream, or a negated error number. */
   receive(fd: number, target: Buffer, start: number, end: number): number {
+    const count = this.#receive(fd, target, start, end);
+    if (count < 0) this.#keepError(count);
+    // EPIPE is no failure of the connection's reading half.
+    return count === 0 && this.#error !== Errno.EPIPE ? this.#error : count;
+  }
+
+  /** Gives the count, or a negated error number. A queue keeps its bytes. */
+  send(fd: number, data: Buffer | WriteQueue): number {
+    const count = data instanceof WriteQueue ? sendQueued(fd, data) : addon.send(fd, data, 0, data.length);
+    if (count >= 0) this.sentCount += count;
+    return count === Errno.EPIPE ? this.#error || count : count;
+  }
+
+  /** False for an error that will pass. */
+  #keepError(status: number): boolean {
+    if (isLasting(status)) this.#error ||= status;
+    return isLasting(status);
+  }
+
+  #receive(fd: number, target: Buffer, start: number, end: number): number {
     const fetched = this.#fetched;
     if (fetched === null) {
       const count = addon.receive(fd, target, start, end);

@@ -20,10 +20,18 @@ export interface ReceiveTarget {
   onReceived(result: Buffer | number): void;
 }
 
+/** Whoever asked for a send. It must run no user code. */
+export interface SendSource {
+  /** The count, which is still in `queue`, or a negated error number. */
+  onSent(queue: WriteQueue, result: number): void;
+}
+
 const transfers = new Records(MAX_TRANSFERS * TRANSFER_WORDS);
 const memory = Buffer.allocUnsafeSlow(MAX_TRANSFERS * SMALL_TRANSFER);
 /** At most one of these has entries. */
 const targets: ReceiveTarget[] = [];
+const sources: SendSource[] = [];
+/** Beside `sources`. */
 const queues: WriteQueue[] = [];
 let used = 0;
 
@@ -40,8 +48,8 @@ export function addReceive(fd: number, target: ReceiveTarget): void {
   if (targets.push(target) === MAX_TRANSFERS) runReceives();
 }
 
-/** What is sent is dropped from the queue. A failure is left for the owner's own write to meet. */
-export function addSend(fd: number, queue: WriteQueue): void {
+export function addSend(fd: number, queue: WriteQueue, source: SendSource): void {
+  sources.push(source);
   queue.copyTo(memory, used);
   add(queues.length, fd, queue.size);
   if (queues.push(queue) === MAX_TRANSFERS) runSends();
@@ -62,7 +70,7 @@ export function runSends(): void {
   if (queues.length === 0) return;
   addon.sendEach(transfers.bytes, memory, queues.length);
   for (let queue = queues.pop(); queue; queue = queues.pop()) {
-    queue.skip(Math.max(0, transfers.word(queues.length * TRANSFER_WORDS + LENGTH)));
+    sources.pop()?.onSent(queue, transfers.word(queues.length * TRANSFER_WORDS + LENGTH));
   }
   used = 0;
 }

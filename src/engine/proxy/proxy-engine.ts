@@ -8,7 +8,7 @@ import { Failures, type Failure } from '../failures.js';
 import type { NativeEngine } from '../native/native-engine.js';
 import { toAsciiHostName } from '../native/resolver.js';
 import type { OptionValue, RawOption } from '../native/socket-options.js';
-import { FAILED, type DatagramPort, type EngineReceiver, type SocketEngine } from '../socket-engine.js';
+import { FAILED, type DatagramPort, type EngineReceiver, type Linger, type SocketEngine } from '../socket-engine.js';
 import { SocketState, type SocketOption } from '../socket-types.js';
 import type { Handshake, Outcome, Target } from './handshake.js';
 import { ProxyLink, type LinkOwner } from './proxy-link.js';
@@ -135,7 +135,8 @@ export abstract class ProxyEngine implements SocketEngine, LinkOwner {
     this.state = UnconnectedState;
   }
 
-  close(): void {
+  close(linger?: Linger): void {
+    if (this.state === ConnectedState) this.carrier.close(linger);
     this.retire();
     this.isValid = false;
   }

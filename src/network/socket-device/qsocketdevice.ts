@@ -10,7 +10,8 @@ import { addon } from '../../engine/native/addon.js';
 import { waitForEvents } from '../../engine/native/blocking-wait.js';
 import { plainDatagram, receiveDatagrams, sendDatagram } from '../../engine/native/datagrams.js';
 import { SOCK_DGRAM, SOCK_STREAM } from '../../engine/native/descriptor.js';
-import { Errno, errnoText } from '../../engine/native/errno.js';
+import { Errno, errnoText, isNewConnectionError } from '../../engine/native/errno.js';
+import { withFreeDescriptor } from '../../engine/native/lingering-close.js';
 import {
   IPPROTO_IPV6,
   IPV6_V6ONLY,
@@ -65,8 +66,9 @@ export class QSocketDevice extends SocketDeviceConstants {
     this.#protocol = protocol;
     if (isWrapping) return;
     const kind = type === Stream ? SOCK_STREAM : SOCK_DGRAM;
-    let fd = addon.socket(protocol === IPv4 ? 4 : 6, kind);
-    if (fd === Errno.EAFNOSUPPORT && protocol === Unknown) fd = addon.socket(4, kind);
+    const open = (version: IpVersion): number => withFreeDescriptor(() => addon.socket(version, kind));
+    let fd = open(protocol === IPv4 ? 4 : 6);
+    if (fd === Errno.EAFNOSUPPORT && protocol === Unknown) fd = open(4);
     if (!this.#check(fd)) return;
     addon.setBlocking(fd, 1);
     this.#attach(fd);
@@ -212,8 +214,10 @@ export class QSocketDevice extends SocketDeviceConstants {
     const descriptor = this.#call((fd) => {
       for (;;) {
         if (this.#type === Stream && this.#peer === NOWHERE && this.#mayBeListening()) awaitInput(fd);
-        const result = addon.accept(fd, 1);
-        if (result !== Errno.ECONNABORTED) return result;
+        const result = withFreeDescriptor(() => addon.accept(fd, 1));
+        if (this.#type !== Stream || !isNewConnectionError(result)) return result;
+        if (addon.isBlocking(fd) !== 1) return Errno.EWOULDBLOCK;
+        addon.sleep(1);
       }
     });
     return Math.max(descriptor, -1);
@@ -388,12 +392,21 @@ export class QSocketDevice extends SocketDeviceConstants {
     if (target.length === 0) return 0;
     return this.#call((fd) => {
       if (!this.#isIdleStream()) awaitInput(fd);
-      if (this.#type === Stream) return addon.receive(fd, target, 0, target.length);
-      const received: Datagram[] = [];
-      const status = receiveDatagrams(fd, 1, received);
-      this.#peer = received[0]?.remote ?? this.#peer;
-      return received[0]?.data.copy(target) ?? status;
+      for (;;) {
+        const count = this.#receiveNow(fd, target);
+        // Another reader may have come first.
+        if (count !== Errno.EWOULDBLOCK || addon.isBlocking(fd) !== 1) return count;
+        awaitInput(fd);
+      }
     });
+  }
+
+  #receiveNow(fd: number, target: Buffer): number {
+    if (this.#type === Stream) return addon.receive(fd, target, 0, target.length);
+    const received: Datagram[] = [];
+    const status = receiveDatagrams(fd, 1, received);
+    this.#peer = received[0]?.remote ?? this.#peer;
+    return received[0]?.data.copy(target) ?? status;
   }
 
   /** Whether this is a stream that has never had a connection, such as a listening one. */

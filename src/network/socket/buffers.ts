@@ -1,15 +1,13 @@
-import { kBytesWritten, kLoosenParentHold, kReader, kReadChannelFinished, kReadyRead } from '../../core/internal.js';
+import { kBytesWritten, kReader, kReadChannelFinished, kReadyRead } from '../../core/internal.js';
 import { Failures } from '../../engine/failures.js';
 import { END_OF_STREAM, FAILED, WOULD_BLOCK, type SocketEngine } from '../../engine/socket-engine.js';
 import { SocketState, SocketType } from '../../engine/socket-types.js';
 import { OpenModeFlag } from '../../io/open-mode.js';
 import { QIODevice } from '../../io/qiodevice.js';
+import { MOST_UNREAD } from '../../io/read-buffer.js';
 import { WriteQueue } from '../../io/write-queue.js';
 import type { SocketCore } from './core.js';
 import { endLoan, receiveInto } from './receive-pool.js';
-
-/** Unread bytes lie in one Buffer, so even without a limit reading pauses here. */
-const MOST_UNREAD = 2 ** 31 - 2 ** 21;
 
 /** What happens when the peer closes its half of the stream. */
 export enum HalfClose {
@@ -27,12 +25,16 @@ export class SocketBuffers {
   limit = 0;
   /** The size that a pending promise needs the read buffer to reach, whatever the limit. */
   demand = 0;
+  /** See `Transport.setReadQuota`. */
+  quota: (() => number) | null = null;
   /** False for UDP, and for good once a socket was connected as Unbuffered. */
   isBuffered: boolean;
   /** Unbuffered only: `readyRead` was emitted and nothing has been read since. */
   hasUnreadInEngine = false;
   halfClose = HalfClose.Disconnects;
   readonly #core: SocketCore;
+  /** Some input was dropped while closing, so none after it may be delivered. */
+  #hasDiscarded = false;
   #isInReadyRead = false;
   #isInBytesWritten = false;
 
@@ -45,6 +47,7 @@ export class SocketBuffers {
     this.#core.socket[kReader].clear();
     this.unsent.clear();
     this.halfClose = HalfClose.Disconnects;
+    this.#hasDiscarded = false;
   }
 
   open(mode: number): void {
@@ -59,7 +62,8 @@ export class SocketBuffers {
   /** How many more bytes the read buffer may take. */
   room(): number {
     const limit = this.limit === 0 ? MOST_UNREAD : Math.min(Math.max(this.limit, this.demand), MOST_UNREAD);
-    return limit - this.#core.socket[kReader].retained;
+    const room = limit - this.#core.socket[kReader].retained;
+    return this.quota ? Math.min(room, this.quota()) : room;
   }
 
   /** Whether `receive` would leave the engine's bytes where they are. */
@@ -88,7 +92,7 @@ export class SocketBuffers {
       return !this.isBuffered;
     }
     if (this.isBuffered) {
-      const reader = socket.isReadable() ? socket[kReader] : null;
+      const reader = socket.isReadable() && !this.#hasDiscarded ? socket[kReader] : null;
       const count = receiveInto(engine, reader, reader ? this.room() : Infinity);
       if (count === END_OF_STREAM || count === FAILED) return this.#endOfInput(engine, count);
       if (count <= 0 || !reader) return !reader;
@@ -103,6 +107,16 @@ export class SocketBuffers {
     }
     socket[kReader].unpin();
     return true;
+  }
+
+  /** Drops what comes in ClosingState, where Qt does not read. False at the end or on a failure, which is left for `send` to meet. */
+  discardInput(): boolean {
+    const { engine } = this.#core;
+    const count = engine ? receiveInto(engine, null, Infinity) : FAILED;
+    this.#hasDiscarded ||= count > 0;
+    const mayGoOn = count !== END_OF_STREAM && count !== FAILED;
+    if (!mayGoOn) engine?.setReadNotification(false);
+    return mayGoOn;
   }
 
   /** The engine is writable, or a flush is asked for. True if bytes left. */
@@ -161,8 +175,7 @@ export class SocketBuffers {
       if (count === FAILED) core.endedBy = engine.failure;
       core.setFailure(engine.failure);
       core.dropEngine();
-      core.state = SocketState.UnconnectedState;
-      core.socket[kLoosenParentHold]();
+      core.moveQuietly('unbuffered read ends');
     }
     return -1;
   }

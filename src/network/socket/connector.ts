@@ -67,7 +67,7 @@ export class SocketConnector {
     core.clearFailure();
     core.buffers.openForConnect(openMode);
     const number = this.#lookupNumber;
-    core.enter(HostLookupState);
+    core.move('connectToHost');
     // A slot may have aborted this attempt, and begun one to another host.
     if (number !== this.#lookupNumber) return;
     if (!this.#startWithoutLookup(hostName)) this.#lookUp(hostName);
@@ -138,7 +138,7 @@ export class SocketConnector {
   #endWait(): void {
     this.#core.endedBy = Failures.waitForConnectedTimedOut;
     this.#core.setFailure(Failures.waitForConnectedTimedOut);
-    this.#core.enter(UnconnectedState);
+    this.#core.move('attempt fails');
     if (this.#core.isIn(UnconnectedState)) this.#core.dropEngine();
   }
 
@@ -149,7 +149,7 @@ export class SocketConnector {
       this.#startWith([address]);
     } else if (this.#route.resolvesNames && this.#core.isIn(HostLookupState)) {
       this.#untried = [hostName];
-      this.#core.enter(ConnectingState);
+      this.#core.move('host found');
       this.#tryNext(Failures.hostNotFound);
     }
     return !address.isNull() || this.#route.resolvesNames;
@@ -168,7 +168,7 @@ export class SocketConnector {
     const isFiltered = this.#protocol === IPv4Protocol || this.#protocol === IPv6Protocol;
     this.#untried = addresses.filter((address) => !isFiltered || address.protocol() === this.#protocol);
     if (this.#untried.length === 0) return this.#giveUp(Failures.hostNotFound);
-    core.enter(ConnectingState);
+    core.move('host found');
     core.hostFound?.emit();
     this.#tryNext(Failures.refused);
   }
@@ -207,7 +207,7 @@ export class SocketConnector {
     core.takeEndpoints(engine);
     engine.setReadNotification(true);
     engine.setWriteNotification(true);
-    core.enter(ConnectedState);
+    core.move('peer accepts');
     core.connected?.emit();
   }
 
@@ -218,7 +218,7 @@ export class SocketConnector {
     else core.engine?.setReferenced(false);
     core.endedBy = failure;
     core.setFailure(failure);
-    core.enter(UnconnectedState);
+    core.move('attempt fails');
     // Qt emits the error as it is now, and a slot of stateChanged may have replaced it. This one is the exception.
     core.errorOccurred?.emit(failure === Failures.hostNotFound ? failure.code : core.error);
   }

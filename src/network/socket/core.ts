@@ -6,7 +6,7 @@ import type { Signal } from '../../core/signal.js';
 import { NOWHERE, type Endpoint } from '../../engine/endpoint.js';
 import { Failures, type Failure } from '../../engine/failures.js';
 import { adoptEngine, chooseRoute, DIRECT, type Route } from '../../engine/routes.js';
-import type { EngineReceiver, SocketEngine } from '../../engine/socket-engine.js';
+import { Linger, type EngineReceiver, type SocketEngine } from '../../engine/socket-engine.js';
 import { SocketError, SocketState, SocketType } from '../../engine/socket-types.js';
 import { QIODevice } from '../../io/qiodevice.js';
 import type { WriteQueue } from '../../io/write-queue.js';
@@ -17,11 +17,12 @@ import type { QAbstractSocket } from '../qabstractsocket.js';
 import type { RememberedOptions } from '../remembered-options.js';
 import { SocketBuffers } from './buffers.js';
 import type { SocketConnector } from './connector.js';
+import { nextState, type Cause } from './states.js';
 
 /** The key of a QAbstractSocket's SocketCore. */
 export const kCore = Symbol('core');
 
-const { UnconnectedState, HostLookupState, ConnectingState, ConnectedState, BoundState, ClosingState } = SocketState;
+const { UnconnectedState, HostLookupState, ConnectingState, ConnectedState, ClosingState } = SocketState;
 
 /**
  * The state of a QAbstractSocket, and the moves that concern all of it: getting an engine, failing and closing.
@@ -33,7 +34,6 @@ export class SocketCore implements EngineReceiver {
   readonly socket: QAbstractSocket;
   readonly type: SocketType;
   readonly buffers: SocketBuffers;
-  state = UnconnectedState;
   error = SocketError.UnknownSocketError;
   /** The failure that ended the connection or the attempt. Unlike `error`, a wait that times out leaves it alone. */
   endedBy: Failure | null = null;
@@ -54,6 +54,8 @@ export class SocketCore implements EngineReceiver {
   /** A close was asked for while connecting. */
   closesOnceConnected = false;
   isReferenced = true;
+  /** How an orderly close treats the descriptor. */
+  linger = Linger.UntilDelivered;
   proxy: QNetworkProxy | null = null;
   options: RememberedOptions | null = null;
   /** Puts a layer, such as TLS, over each new engine. */
@@ -66,10 +68,16 @@ export class SocketCore implements EngineReceiver {
   errorOccurred: Signal<[error: SocketError]> | undefined;
   proxyAuthenticationRequired: Signal<[proxy: QNetworkProxy, authenticator: QAuthenticator]> | undefined;
 
+  #state = UnconnectedState;
+
   constructor(socket: QAbstractSocket, type: SocketType) {
     this.socket = socket;
     this.type = type;
     this.buffers = new SocketBuffers(this);
+  }
+
+  get state(): SocketState {
+    return this.#state;
   }
 
   /** A method, because a slot may change the state between two looks at it. */
@@ -93,11 +101,16 @@ export class SocketCore implements EngineReceiver {
     return false;
   }
 
-  enter(state: SocketState): void {
-    this.state = state;
+  /** Changes the state as the table says, without a signal. */
+  moveQuietly(cause: Cause): void {
+    this.#state = nextState(this.#state, cause);
     if (isDebugging) debug('%o', this.socket);
-    if (state === UnconnectedState) this.socket[kLoosenParentHold]();
-    this.stateChanged?.emit(state);
+    if (this.#state === UnconnectedState) this.socket[kLoosenParentHold]();
+  }
+
+  move(cause: Cause): void {
+    this.moveQuietly(cause);
+    this.stateChanged?.emit(this.#state);
   }
 
   setFailure({ code, text }: Failure): void {
@@ -132,8 +145,8 @@ export class SocketCore implements EngineReceiver {
     return route && this.openEngine(route, protocol);
   }
 
-  dropEngine(): void {
-    this.engine?.close();
+  dropEngine(linger?: Linger): void {
+    this.engine?.close(linger);
     this.engine = null;
     this.descriptor = -1;
     this.buffers.hasUnreadInEngine = false;
@@ -157,7 +170,7 @@ export class SocketCore implements EngineReceiver {
       return false;
     }
     this.local = engine.local;
-    this.enter(BoundState);
+    this.move('bind');
     if (this.type === SocketType.UdpSocket) this.engine?.setReadNotification(true);
     return true;
   }
@@ -175,7 +188,7 @@ export class SocketCore implements EngineReceiver {
     this.buffers.open(openMode);
     this.takeEndpoints(engine);
     engine.setReadNotification(true);
-    if (this.state !== state) this.enter(state);
+    if (this.state !== state) this.move(state);
     return true;
   }
 
@@ -195,9 +208,11 @@ export class SocketCore implements EngineReceiver {
     if (this.isAborting) {
       this.connector?.cancelLookup();
     } else {
-      if (this.state !== ClosingState) this.enter(ClosingState);
+      if (this.state !== ClosingState) this.move('either end closes');
       if (this.engine?.isValid && this.buffers.unsent.size + this.engine.bytesToWrite() > 0) {
         this.engine.setWriteNotification(true);
+        // A peer may not read on until we have taken what it is writing.
+        this.engine.setReadNotification(this.buffers.unsent.size > 0);
         return;
       }
     }
@@ -223,7 +238,8 @@ export class SocketCore implements EngineReceiver {
   }
 
   onReadable(): void {
-    this.buffers.receive();
+    if (this.state === ClosingState) this.buffers.discardInput();
+    else this.buffers.receive();
   }
 
   onWritable(): void {
@@ -259,8 +275,8 @@ export class SocketCore implements EngineReceiver {
 
   #finishDisconnect(): void {
     const wasConnected = this.state === ConnectedState || this.state === ClosingState;
-    this.dropEngine();
-    this.enter(UnconnectedState);
+    this.dropEngine(this.isAborting ? Linger.Never : this.linger);
+    this.move(this.isAborting ? 'abort' : 'all sent');
     this.socket[kReadChannelFinished]?.emit();
     if (wasConnected) this.disconnected?.emit();
     // The slots could still see the addresses. As in Qt, this also drops what a slot that reconnected has written.

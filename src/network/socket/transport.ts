@@ -47,6 +47,11 @@ export class SocketTransport implements Transport {
     if (buffers.limit === 0) buffers.setLimit(STREAM_READ_LIMIT);
   }
 
+  setReadQuota(quota: (() => number) | null): boolean {
+    this.#core.buffers.quota = quota;
+    return this.#core.buffers.isBuffered;
+  }
+
   sendEarly(): void {
     this.#core.engine?.sendEarly?.();
   }

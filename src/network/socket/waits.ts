@@ -7,7 +7,7 @@ import { sleepUntil } from '../../engine/native/blocking-wait.js';
 import { SocketError, SocketState } from '../../engine/socket-types.js';
 import type { SocketCore } from './core.js';
 
-const { UnconnectedState, ConnectedState, BoundState } = SocketState;
+const { UnconnectedState, ConnectedState, BoundState, ClosingState } = SocketState;
 
 /** Waits on a socket's engine. Bytes that there is no room for end one wait, but are not waited for again. */
 class Waiter {
@@ -82,10 +82,12 @@ export function waitForBytesWritten(core: SocketCore, deadline: Deadline): boole
 export function waitForDisconnected(core: SocketCore, deadline: Deadline): boolean {
   if (!isWaitAllowed(core, 'QAbstractSocket.waitForDisconnected') || !finishConnecting(core, deadline)) return false;
   const waiter = new Waiter(core, deadline);
-  while (!core.isIn(UnconnectedState)) {
-    const ready = waiter.next(core.isIn(ConnectedState));
+  for (let mayDiscard = true; !core.isIn(UnconnectedState);) {
+    const discards = mayDiscard && core.isIn(ClosingState) && core.buffers.unsent.size > 0;
+    const ready = waiter.next(discards || core.isIn(ConnectedState));
     if (ready === 0) return false;
-    if (ready & READABLE) core.buffers.receive();
+    if (ready & READABLE && discards) mayDiscard = core.buffers.discardInput();
+    else if (ready & READABLE) core.buffers.receive();
     if (ready & WRITABLE) core.buffers.send();
     if (!core.isIn(UnconnectedState) && timeOutBusyWait(core, deadline)) return false;
   }

@@ -57,7 +57,7 @@ const int = number(0);
 const bytes = memory(16);
 const text = memory(1, () => [new Uint8Array(0), Buffer.from('no NUL'), detached(4)]);
 const endpoint = record(28);
-const header = record(68);
+const header = record(72);
 const range = [
   memory(16, () => [new Uint8Array(7), detached(16)]),
   number(4, -1, 9, 17),
@@ -86,6 +86,7 @@ const signatures: Record<string, Kind[]> = {
   receive: [fd, ...range],
   send: [fd, ...range],
   bytesAvailable: [fd],
+  unacknowledgedBytes: [fd],
   receiveDatagrams: [fd, memory(DATAGRAM_SLOT), header],
   sendDatagram: [fd, bytes, header],
   requestDatagramDetails: [fd, int],
@@ -97,7 +98,11 @@ const signatures: Record<string, Kind[]> = {
   checkPollable: [fd],
   watch: [fd, number(READABLE)],
   keepAlive: [int],
+  schedulePass: [],
+  setAlarm: [number(0, -1)],
   stayAwake: [int],
+  sleep: [number(0, -1)],
+  descriptorLimit: [],
   wait: [fd, number(READABLE), int],
   lookup: [text, endpoint],
   reverseLookup: [endpoint, memory(0)],
@@ -204,8 +209,8 @@ describe('on a live socket', () => {
     expect(addon.receive(near.fd, detached(16), 0, 0)).toBeLessThanOrEqual(0);
     expect(addon.getOption(near.fd, SOL_SOCKET, SO_RCVBUF, detached(16))).toBeLessThanOrEqual(0);
     expect(addon.setOption(near.fd, SOL_SOCKET, SO_RCVBUF, detached(16))).toBeLessThan(0);
-    expect(addon.receiveDatagrams(udp.fd, detached(DATAGRAM_SLOT), new Uint8Array(68))).toBe(Errno.EINVAL);
-    expect(addon.sendDatagram(udp.fd, detached(16), new Uint8Array(68))).toBeLessThan(0);
+    expect(addon.receiveDatagrams(udp.fd, detached(DATAGRAM_SLOT), new Uint8Array(72))).toBe(Errno.EINVAL);
+    expect(addon.sendDatagram(udp.fd, detached(16), new Uint8Array(72))).toBeLessThan(0);
     expect(addon.errorText(-Errno.EBADF, detached(16))).toBe(0);
     expect(addon.interfaceName(1, detached(16))).toBeLessThanOrEqual(0);
     expect(addon.reverseLookup(new Uint8Array(28), detached(16))).toBe(-1);
