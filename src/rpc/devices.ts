@@ -3,12 +3,14 @@ import { describe } from '../core/checks.js';
 import { inNextTurn, Timeout } from '../core/event-loop.js';
 import { kTransport } from '../core/internal.js';
 import type { Connection } from '../core/signal.js';
+import { Linger } from '../engine/socket-engine.js';
 import { SocketState } from '../engine/socket-types.js';
 import { QIODevice } from '../io/qiodevice.js';
 import { QAbstractSocket } from '../network/qabstractsocket.js';
+import { kCore } from '../network/socket/core.js';
 
 /** How long a socket that we are closing may go without progress. */
-const LINGER_MSECS = 30_000;
+const STALL_MSECS = 30_000;
 
 const endings = new WeakMap<QIODevice, 'closing' | 'finished'>();
 
@@ -75,30 +77,18 @@ export function retireDevice(device: QIODevice): void {
   device.deleteLater();
 }
 
-/**
- * Closing with input unread would reset the connection, and lose the last calls. So the socket half-closes, and
- * discards its input until the other end has closed too.
- */
+/** The other end may be making calls of its own, and gives up our last ones if one of its writes fails. */
 function retireSocket(socket: QAbstractSocket): void {
-  const isConnecting = socket.state() !== SocketState.ConnectedState && socket.state() !== SocketState.ClosingState;
-  const timer = new Timeout(() => socket.destroy(), LINGER_MSECS).unref();
-  const halfClose = (): void => {
-    if (socket.bytesToWrite() > 0 || socket.state() !== SocketState.ConnectedState) return;
-    socket[kTransport]?.endWrites();
-    socket.unref();
-  };
+  const timer = new Timeout(() => socket.destroy(), STALL_MSECS).unref();
+  socket.bytesWritten.connect(() => timer.refresh());
   socket.stateChanged.connect((state) => {
     if (state !== SocketState.UnconnectedState) return;
     timer.cancel();
     socket.deleteLater();
   });
-  socket.readyRead.connect(() => socket.readAll());
-  socket.bytesWritten.connect(() => {
-    timer.refresh();
-    halfClose();
-  });
-  if (endings.get(socket) === 'closing') return;
-  if (isConnecting && socket.bytesToWrite() === 0) socket.abort();
-  else if (!isConnecting) socket.flush();
-  halfClose();
+  const core = socket[kCore];
+  core.linger = Linger.UntilPeerCloses;
+  if (core.isConnecting() && socket.bytesToWrite() === 0) return socket.abort();
+  if (!core.isConnecting()) socket.flush();
+  closeDevice(socket);
 }

@@ -1,11 +1,13 @@
 import { types } from 'node:util';
 import { describe } from '../core/checks.js';
 
-/** What went wrong. The first three close the connection; the last four only ever reject a `request`. */
+/** What went wrong. The first five close the connection; the last four only ever reject a `request`. */
 export type QxtRPCErrorCode =
   | 'FrameTooLarge'
   | 'MalformedFrame'
   | 'BacklogTooLarge'
+  | 'FrameStalled'
+  | 'TooManyClients'
   | 'TruncatedFrame'
   | 'BadArguments'
   | 'SlotFailed'

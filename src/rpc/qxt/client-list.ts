@@ -64,7 +64,13 @@ export class ClientList {
     // An earlier slot may have turned the client away.
     const device = this.manager?.client(clientId);
     if (!device || this.admit?.(device, clientId) === false) return;
-    this.links.set(clientId, new Link(this.#host, device, clientId));
+    const link = new Link(this.#host, device, clientId);
+    const { maxClients } = this.#host.limits;
+    if (maxClients > 0 && this.links.size >= maxClients) {
+      link.drop('TooManyClients', `The limit of ${maxClients} clients is reached`);
+      return link.end();
+    }
+    this.links.set(clientId, link);
     this.#listener.connected(clientId);
   }
 

@@ -6,6 +6,7 @@ import { qWarning } from '../../core/messages.js';
 import { swapSlotGuard, type Signal } from '../../core/signal.js';
 import type { QVariant } from '../../datastream/wire.js';
 import { printable, quoted, QxtRPCError } from '../errors.js';
+import { Limits } from '../limits.js';
 import type { Link, LinkHost } from '../link.js';
 import { deliver, deliverPlain, fail, refuse } from './delivery.js';
 import { frameReader } from './frame-reader.js';
@@ -15,15 +16,12 @@ import { borrowFrameBuffer, Protocol, returnFrameBuffer } from './protocol.js';
 import { Requests, RESERVED_NAMES } from './requests.js';
 import { SlotTable, type Route } from './slot-table.js';
 
-const MEBIBYTE = 1024 * 1024;
-
 /** The traffic of one service: calls out to its links, and frames in from them to its slots. */
 export class Exchange implements LinkHost {
   readonly protocol = new Protocol();
   readonly slots = new SlotTable(RESERVED_NAMES);
   readonly requests = new Requests(this.slots, (link, method, args) => this.send(link, method, args));
-  maxFrameSize = 32 * MEBIBYTE;
-  maxBacklogSize = 128 * MEBIBYTE;
+  readonly limits = new Limits();
   callReceived: Signal<[name: string, args: QVariant[], clientId: number | null]> | undefined;
   errorOccurred: Signal<[error: QxtRPCError]> | undefined;
 
@@ -32,31 +30,30 @@ export class Exchange implements LinkHost {
     const buffer = borrowFrameBuffer();
     try {
       const frame = this.protocol.encode(buffer, method, args);
-      if (link && !this.#write(link, frame, method, args)) this.#dropSlow(link);
+      if (link) this.#write(link, frame, method, args);
     } finally {
       returnFrameBuffer(buffer);
     }
+    this.limits.dropSlowLinks();
   }
 
   /** Serializes once. */
   sendToEach(links: Iterable<Link>, method: Method, args: readonly unknown[]): void {
     const buffer = borrowFrameBuffer();
-    const slow = [];
     try {
       const frame = this.protocol.encode(buffer, method, args);
-      for (const link of links) if (!this.#write(link, frame, method, args)) slow.push(link);
+      for (const link of links) this.#write(link, frame, method, args);
     } finally {
       returnFrameBuffer(buffer);
     }
-    // Only now, or a call from a `clientDisconnected` slot would overtake this one.
-    for (const link of slow) this.#dropSlow(link);
+    this.limits.dropSlowLinks();
   }
 
   receiveFrame(link: Link): boolean {
     const input = link.device[kReader];
     if (input.size === 0) return false;
     const framing = this.protocol.measurer();
-    const size = framing ? framing.measure(input, this.maxFrameSize) : 0;
+    const size = framing ? framing.measure(input, this.limits.frames.maxFrameSize) : 0;
     if (framing && size === 0) return false;
     if (!framing || !this.protocol.decoder()) return this.#receiveThroughOverrides(link, framing !== null);
 
@@ -65,6 +62,10 @@ export class Exchange implements LinkHost {
     input.skip(size);
     if (frameReader.open(framing, bytes, start, size)) this.#receiveCall(link, framing);
     return true;
+  }
+
+  endFrames(): void {
+    frameReader.release();
   }
 
   report(error: QxtRPCError): void {
@@ -79,16 +80,10 @@ export class Exchange implements LinkHost {
     this.requests.onLinkEnded(link);
   }
 
-  /** False if the link's backlog is over the limit. */
-  #write(link: Link, frame: Buffer, method: Method, args: readonly unknown[]): boolean {
-    if (!link.isOpen) return true;
+  #write(link: Link, frame: Buffer, method: Method, args: readonly unknown[]): void {
+    if (!link.isOpen) return;
     if (isDebugging) logCall('to', link, method.name, args);
-    link.device.write(frame);
-    return link.device.bytesToWrite() <= this.maxBacklogSize;
-  }
-
-  #dropSlow(link: Link): void {
-    link.drop('BacklogTooLarge', `It reads too slowly: the backlog is over the limit of ${this.maxBacklogSize} bytes`);
+    this.limits.write(link, frame);
   }
 
   #receiveCall(link: Link, framing: Framing): void {
@@ -118,13 +113,15 @@ export class Exchange implements LinkHost {
     input.keep();
     const data = input.bytes.subarray(input.start, input.end);
     if (!isMeasured && !speaker.canDeserialize(data)) {
-      if (data.length > this.maxFrameSize) throw tooLarge('An unfinished frame', this.maxFrameSize);
+      if (data.length > this.limits.frames.maxFrameSize)
+        throw tooLarge('An unfinished frame', this.limits.frames.maxFrameSize);
       return false;
     }
     const { size, name, args, rejection = null, protocolError } = speaker.deserialize(data);
     if (protocolError !== undefined) throw new QxtRPCError('MalformedFrame', protocolError);
     checkInteger('The size that deserialize gave', size, 1, data.length);
-    if (!isMeasured && size > this.maxFrameSize) throw tooLarge(`A frame of ${size} bytes`, this.maxFrameSize);
+    if (!isMeasured && size > this.limits.frames.maxFrameSize)
+      throw tooLarge(`A frame of ${size} bytes`, this.limits.frames.maxFrameSize);
     input.skip(size);
     if (name !== '') this.#dispatch(link, name, this.slots.find(name), args.map(asVariant), rejection);
     else if (rejection !== null) link.report('TruncatedFrame', rejection);

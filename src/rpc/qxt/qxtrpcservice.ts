@@ -250,24 +250,60 @@ export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends QObject {
 
   /** The largest frame that is accepted, in bytes; 32 MiB by default. A larger one closes its connection. */
   maxFrameSize(): number {
-    return this.#exchange.maxFrameSize;
+    return this.#exchange.limits.frames.maxFrameSize;
   }
 
   /** Sets `maxFrameSize()`, up to 1 GiB. */
   setMaxFrameSize(size: number): void {
     checkInteger('size', size, 1, (MAX_INT32 + 1) / 2);
-    this.#exchange.maxFrameSize = size;
+    this.#exchange.limits.frames.maxFrameSize = size;
   }
 
   /** How many unsent bytes a connection may have before it is dropped; 128 MiB by default. */
   maxBacklogSize(): number {
-    return this.#exchange.maxBacklogSize;
+    return this.#exchange.limits.maxBacklogSize;
   }
 
   /** Sets `maxBacklogSize()`. */
   setMaxBacklogSize(size: number): void {
     checkInteger('size', size, 1);
-    this.#exchange.maxBacklogSize = size;
+    this.#exchange.limits.maxBacklogSize = size;
+  }
+
+  /** How many unsent bytes all connections may have together; 0, the default, is no limit. The slowest reader is dropped first. */
+  maxTotalBacklogSize(): number {
+    return this.#exchange.limits.maxTotalBacklogSize;
+  }
+
+  /** Sets `maxTotalBacklogSize()`. */
+  setMaxTotalBacklogSize(size: number): void {
+    checkInteger('size', size, 0);
+    this.#exchange.limits.maxTotalBacklogSize = size;
+  }
+
+  /**
+   * How many bytes of unfinished frames all connections may hold together; 1 GiB by default. At the limit large frames
+   * take turns, and a connection whose frame has stalled is dropped. One frame always fits.
+   */
+  maxTotalUnfinishedSize(): number {
+    return this.#exchange.limits.frames.limit;
+  }
+
+  /** Sets `maxTotalUnfinishedSize()`. */
+  setMaxTotalUnfinishedSize(size: number): void {
+    checkInteger('size', size, 1);
+    this.#exchange.limits.frames.limit = size;
+  }
+
+  /** How many clients there may be; 0, the default, is no limit. One more is disconnected without `clientConnected`. */
+  maxClients(): number {
+    return this.#exchange.limits.maxClients;
+  }
+
+  /** Sets `maxClients()`. The clients that are there already stay. */
+  setMaxClients(count: number): void {
+    checkInteger('count', count, 0);
+    this.#exchange.limits.maxClients = count;
   }
 
   /** How many milliseconds a `request` waits for its answer; 30,000 by default. */
