@@ -46,24 +46,28 @@ static void finish(instance *self) {
   }
   fd_table_free(&self->owned);
   ring_close(self->ring);
-  napi_async_cleanup_hook_handle cleanup = self->cleanup;
   free(self);
-  napi_remove_async_cleanup_hook(cleanup);
 }
 
 static void on_part_closed(void *context) {
   instance *self = context;
-  if (--self->closing_parts == 0) finish(self);
+  if (--self->closing_parts > 0) return;
+  napi_async_cleanup_hook_handle cleanup = self->cleanup;
+  finish(self);
+  napi_remove_async_cleanup_hook(cleanup);
 }
 
+static void clean_up_without_poller(void *context) {
+  instance *self = context;
+  napi_set_instance_data(self->env, NULL, NULL, NULL);
+  finish(self);
+}
+
+/* Closing libuv's handles takes a round of the loop. */
 static void clean_up(napi_async_cleanup_hook_handle handle, void *context) {
   (void)handle;
   instance *self = context;
   napi_set_instance_data(self->env, NULL, NULL, NULL);
-  if (!self->poller) {
-    finish(self);
-    return;
-  }
   napi_delete_reference(self->env, self->callback);
   napi_delete_reference(self->env, self->batch);
   napi_async_destroy(self->env, self->async_context);
@@ -76,7 +80,7 @@ bool instance_create(napi_env env) {
   instance *self = calloc(1, sizeof *self);
   if (!self) return false;
   self->env = env;
-  if (napi_add_async_cleanup_hook(env, clean_up, self, &self->cleanup) != napi_ok) {
+  if (napi_add_env_cleanup_hook(env, clean_up_without_poller, self) != napi_ok) {
     free(self);
     return false;
   }
@@ -130,6 +134,8 @@ napi_value instance_start_poller(napi_env env, napi_callback_info info) {
   int status = open_poller(self, loop, portable);
   if (status == 0) {
     loop_open(&self->loop, loop, (loop_client){self, on_due, on_part_closed});
+    napi_remove_env_cleanup_hook(env, clean_up_without_poller, self);
+    napi_add_async_cleanup_hook(env, clean_up, self, &self->cleanup);
     napi_create_reference(env, arguments[0], 1, &self->batch);
     napi_create_reference(env, arguments[1], 1, &self->callback);
     napi_create_string_utf8(env, "QtnetPoller", NAPI_AUTO_LENGTH, &name);

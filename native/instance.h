@@ -12,7 +12,6 @@
 
 typedef struct {
   napi_env env;
-  napi_async_cleanup_hook_handle cleanup;
   /* The descriptors to close if the thread ends first. */
   fd_table owned;
   /* NULL unless openRing has succeeded. */
@@ -20,6 +19,7 @@ typedef struct {
 
   /* Set by instance_start_poller. */
   poller *poller;
+  napi_async_cleanup_hook_handle cleanup;
   loop_handles loop;
   napi_async_context async_context;
   napi_ref callback;

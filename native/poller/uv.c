@@ -2,8 +2,8 @@
  * One uv_poll for each descriptor.
  *
  * libuv hands a started descriptor to the kernel only when it next polls, and aborts if it has been closed by then.
- * So handles are started from a prepare callback, after which no JavaScript runs before the poll. An idle handle runs
- * meanwhile, because a host that embeds libuv asks uv_backend_timeout how long to sleep, and that ignores prepare handles.
+ * So handles are started from an idle callback, after which no JavaScript runs before the poll. A prepare callback
+ * would not do: a host that embeds libuv asks uv_backend_timeout how long to sleep, and that ignores those.
  *
  * libuv also has room for one watcher per number. A descriptor that is not ours may be Node's too, now or after it
  * has been closed and its number reused, so libuv is given an alias of it.
@@ -21,7 +21,7 @@ typedef struct entry entry;
 typedef struct {
   poller base;
   poller_client client;
-  uv_prepare_t prepare;
+  uv_loop_t *loop;
   uv_idle_t idle;
   uv_timer_t timer;
   fd_table entries;
@@ -72,13 +72,10 @@ static void on_entry_closed(uv_handle_t *handle) {
 
 static void on_own_handle_closed(uv_handle_t *handle) { release_handle(handle->data); }
 
-static void on_prepare(uv_prepare_t *prepare);
-
-static void on_idle(uv_idle_t *idle) { (void)idle; }
+static void on_idle(uv_idle_t *idle);
 
 static void start_later(entry *item) {
   move_to(&item->owner->unstarted, item);
-  uv_prepare_start(&item->owner->prepare, on_prepare);
   uv_idle_start(&item->owner->idle, on_idle);
 }
 
@@ -122,8 +119,8 @@ static bool start(entry *item) {
   return (flags ? uv_poll_start(&item->handle, flags, on_ready) : uv_poll_stop(&item->handle)) == 0;
 }
 
-static void on_prepare(uv_prepare_t *prepare) {
-  uv_poller *self = prepare->data;
+static void on_idle(uv_idle_t *idle) {
+  uv_poller *self = idle->data;
   while (self->unstarted) {
     entry *item = self->unstarted;
     leave_list(item);
@@ -132,8 +129,7 @@ static void on_prepare(uv_prepare_t *prepare) {
   if (self->sampled && !uv_is_active((uv_handle_t *)&self->timer)) {
     uv_timer_start(&self->timer, on_timer, SAMPLE_MSECS, SAMPLE_MSECS);
   }
-  uv_prepare_stop(prepare);
-  uv_idle_stop(&self->idle);
+  uv_idle_stop(idle);
 }
 
 static void drop_alias(const entry *item) {
@@ -150,7 +146,7 @@ static void remove_entry(uv_poller *self, entry *item) {
 static int init_handle(entry *item, bool use_alias) {
   item->polled_fd = use_alias ? os_alias_for_polling(item->fd) : item->fd;
   if (item->polled_fd < 0) return item->polled_fd;
-  int status = uv_poll_init_socket(item->owner->prepare.loop, &item->handle, (uv_os_sock_t)item->polled_fd);
+  int status = uv_poll_init_socket(item->owner->loop, &item->handle, (uv_os_sock_t)item->polled_fd);
   if (status < 0) drop_alias(item);
   return status == UV_EEXIST && !use_alias ? init_handle(item, true) : status;
 }
@@ -199,7 +195,6 @@ static void forget(poller *base, int fd) { watch(base, fd, 0); }
 static void close_poller(poller *base) {
   uv_poller *self = (uv_poller *)base;
   for (int fd = 0; fd < self->entries.size; fd++) watch(base, fd, 0);
-  uv_close((uv_handle_t *)&self->prepare, on_own_handle_closed);
   uv_close((uv_handle_t *)&self->idle, on_own_handle_closed);
   uv_close((uv_handle_t *)&self->timer, on_own_handle_closed);
 }
@@ -207,12 +202,10 @@ static void close_poller(poller *base) {
 int poller_open_uv(uv_loop_t *loop, poller_client client, poller **result) {
   uv_poller *self = malloc(sizeof *self);
   if (!self) return -ENOMEM;
-  *self = (uv_poller){.base = {watch, forget, close_poller}, .client = client, .open_handles = 3};
-  uv_prepare_init(loop, &self->prepare);
+  *self = (uv_poller){.base = {watch, forget, close_poller}, .client = client, .loop = loop, .open_handles = 2};
   uv_idle_init(loop, &self->idle);
   uv_timer_init(loop, &self->timer);
-  self->prepare.data = self->idle.data = self->timer.data = self;
-  uv_unref((uv_handle_t *)&self->prepare);
+  self->idle.data = self->timer.data = self;
   uv_unref((uv_handle_t *)&self->idle);
   uv_unref((uv_handle_t *)&self->timer);
   *result = &self->base;

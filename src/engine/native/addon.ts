@@ -103,20 +103,22 @@ export interface Addon {
 
 const load = (): Addon => loadAddon() as Addon;
 
-/** Bun has libuv's functions in name only, and aborts when one is called. The calls that block do not need them. */
-function withoutPoller(calls: Addon): Addon {
+/** These imitate libuv, and crash when sockets are watched through it. The calls that block do not need it. */
+const imitator = ['Bun', 'Deno'].find((runtime) => runtime.toLowerCase() in process.versions);
+
+function withoutPoller(calls: Addon, runtime: string): Addon {
   return {
     ...calls,
     startPoller() {
       throw new Error(
-        "qtnet's sockets need Node.js: they are watched through libuv, which Bun does not offer to addons. " +
-          '"qtnet/datastream" works in Bun.',
+        `qtnet's sockets need Node.js: they are watched through libuv, which ${runtime} does not offer to addons in full. ` +
+          `"qtnet/datastream" works in ${runtime}.`,
       );
     },
   };
 }
 
-export const addon: Addon = process.versions.bun === undefined ? load() : withoutPoller(load());
+export const addon: Addon = imitator ? withoutPoller(load(), imitator) : load();
 
 /** One of the addon's constants, or -1 if this system lacks it. */
 export function constant(name: string): number {
