@@ -1,8 +1,12 @@
 export type { Bytes } from './checks.js';
+export type { ClassOf } from './child-search.js';
 export type { TimeoutFlag } from './deadline.js';
 export type { AbortOptions } from './emissions.js';
 export { qInstallMessageHandler, QtMsgType, type QMessageLogContext, type QtMessageHandler } from './messages.js';
+export { QTimerEvent } from './object-timers.js';
+export { QElapsedTimer } from './qelapsedtimer.js';
+export { QEventLoop } from './qeventloop.js';
 export { QObject } from './qobject.js';
-export { Qt } from './qt.js';
+export { Qt, type FindChildOption } from './qt.js';
 export { QTimer } from './qtimer.js';
 export { Signal, type Connection, type Slot } from './signal.js';

@@ -1,7 +1,11 @@
-import { checkString, describe } from './checks.js';
+import { checkInteger, checkString, describe, MAX_INT32 } from './checks.js';
 import { ChildList, type ChildEntry } from './child-list.js';
+import { ChildSearch, type ClassOf } from './child-search.js';
 import { inNextTurn } from './event-loop.js';
 import { kFinalize, kLifecycle, kLoosenParentHold, Lifecycle } from './internal.js';
+import { qWarning } from './messages.js';
+import { ObjectTimers, type QTimerEvent } from './object-timers.js';
+import type { FindChildOption } from './qt.js';
 import { currentSender, Signal } from './signal.js';
 
 /** The base of everything that has signals. Objects form a tree, and a parent destroys its children. */
@@ -13,6 +17,8 @@ export class QObject implements Disposable {
   #children: ChildList<QObject> | undefined;
   #name = '';
   #signalsBlocked = false;
+  /** Few objects have these, and every socket would pay for a field each. */
+  #extras: { timers?: ObjectTimers; properties?: Map<string, unknown> } | undefined;
   #destroyed: Signal<[object: QObject]> | undefined;
 
   constructor(parent: QObject | null = null) {
@@ -39,7 +45,62 @@ export class QObject implements Disposable {
     return this.#children?.toArray() ?? [];
   }
 
-  /** A name for debugging; empty by default. */
+  /** The nearest descendant of that class and name, or null. `Qt.FindDirectChildrenOnly` looks at the children alone. */
+  findChild<T extends QObject>(type: ClassOf<T>, name?: string, option?: FindChildOption): T | null;
+  /** The nearest descendant of that name, or null. */
+  findChild(name?: string, option?: FindChildOption): QObject | null;
+  findChild(...args: unknown[]): QObject | null {
+    return new ChildSearch<QObject>(args).first(this);
+  }
+
+  /** All descendants of that class, and with that name or one that matches. */
+  findChildren<T extends QObject>(type: ClassOf<T>, name?: string | RegExp, option?: FindChildOption): T[];
+  /** All descendants with that name or one that matches. */
+  findChildren(name?: string | RegExp, option?: FindChildOption): QObject[];
+  findChildren(...args: unknown[]): QObject[] {
+    return new ChildSearch<QObject>(args).all(this);
+  }
+
+  /** The value of a dynamic property, or of `objectName`; null if there is none. */
+  property(name: string): unknown {
+    checkString('name', name);
+    return name === 'objectName' ? this.objectName() : (this.#extras?.properties?.get(name) ?? null);
+  }
+
+  /** Attaches any value to this object; null removes it. As in Qt, it gives true only for `objectName`, which is declared. */
+  setProperty(name: string, value: unknown): boolean {
+    checkString('name', name);
+    if (name === 'objectName') this.setObjectName(value as string);
+    else if (value === null || value === undefined) this.#extras?.properties?.delete(name);
+    else ((this.#extras ??= {}).properties ??= new Map()).set(name, value);
+    return name === 'objectName';
+  }
+
+  /** The names of the dynamic properties, oldest first. */
+  dynamicPropertyNames(): string[] {
+    return [...(this.#extras?.properties?.keys() ?? [])];
+  }
+
+  /** Has `timerEvent` called every `msecs`, until `killTimer` or `destroy`. Gives the timer's id, or 0 if the object is destroyed. */
+  startTimer(msecs: number): number {
+    checkInteger('msecs', msecs, 0, MAX_INT32);
+    if (this[kLifecycle] !== Lifecycle.Alive) return 0;
+    return ((this.#extras ??= {}).timers ??= new ObjectTimers()).start(msecs, (event) => this.timerEvent(event));
+  }
+
+  /** Stops a timer of `startTimer`. An unknown id is ignored with a warning, and 0 without one. */
+  killTimer(id: number): void {
+    checkInteger('id', id, -1);
+    if (id !== 0 && !this.#extras?.timers?.kill(id)) qWarning('QObject.killTimer', `This object has no timer ${id}`);
+  }
+
+  /** Override this to hear the timers of `startTimer`. */
+  protected timerEvent(event: QTimerEvent): void;
+  protected timerEvent(): void {
+    // Nobody is listening.
+  }
+
+  /** A name for debugging and for `findChild`; empty by default. */
   objectName(): string {
     return this.#name;
   }
@@ -77,6 +138,7 @@ export class QObject implements Disposable {
     if (this[kLifecycle] !== Lifecycle.Alive) return;
     this[kLifecycle] = Lifecycle.Destroying;
     this[kFinalize]();
+    this.#extras?.timers?.killAll();
     this.#signalsBlocked = false;
     this.#destroyed?.emit(this);
     this[kLifecycle] = Lifecycle.Destroyed;

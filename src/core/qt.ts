@@ -7,6 +7,12 @@ export enum ConnectionType {
   SingleShotConnection = 0x100,
 }
 
+/** How deep `findChild` and `findChildren` look. */
+export enum FindChildOption {
+  FindDirectChildrenOnly = 0,
+  FindChildrenRecursively = 1,
+}
+
 /** The `Qt` namespace. */
 export const Qt = Object.freeze({
   ConnectionType,
@@ -15,4 +21,7 @@ export const Qt = Object.freeze({
   QueuedConnection: ConnectionType.QueuedConnection,
   UniqueConnection: ConnectionType.UniqueConnection,
   SingleShotConnection: ConnectionType.SingleShotConnection,
+  FindChildOption,
+  FindDirectChildrenOnly: FindChildOption.FindDirectChildrenOnly,
+  FindChildrenRecursively: FindChildOption.FindChildrenRecursively,
 });

@@ -8,6 +8,8 @@ import { Signal, type Slot } from './signal.js';
 export class QTimer extends QObject {
   #interval = 0;
   #singleShot = false;
+  /** By `Date`, the one clock that every kind of fake timer moves. */
+  #startedAt = 0;
   #cancel: (() => void) | null = null;
   #timeout: Signal | undefined;
 
@@ -39,6 +41,7 @@ export class QTimer extends QObject {
     checkInteger('msecs', msecs, 0, MAX_INT32);
     this.stop();
     this.#interval = msecs;
+    this.#startedAt = Date.now();
     this.#cancel = startTicking(() => this.#fire(), msecs);
   }
 
@@ -51,6 +54,12 @@ export class QTimer extends QObject {
   /** Whether the timer is running. */
   isActive(): boolean {
     return this.#cancel !== null;
+  }
+
+  /** The milliseconds until the next timeout; 0 if that is overdue, and -1 if the timer is not running. */
+  remainingTime(): number {
+    if (!this.isActive()) return -1;
+    return Math.max(0, this.#interval - Math.max(0, Date.now() - this.#startedAt));
   }
 
   /** The interval in milliseconds; 0 by default. */
@@ -83,6 +92,7 @@ export class QTimer extends QObject {
   #fire(): void {
     if (this.#singleShot) this.stop();
     else if (this.#interval === 0) this.start();
+    else this.#startedAt = Date.now();
     this.#timeout?.emit();
   }
 }

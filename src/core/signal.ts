@@ -5,6 +5,7 @@ import { inNextTurn, reportUncaught } from './event-loop.js';
 import { kLifecycle, Lifecycle } from './internal.js';
 import type { QObject } from './qobject.js';
 import { ConnectionType } from './qt.js';
+import { explainUnboundMethod } from './unbound-method.js';
 
 /** A function, or a signal to emit in turn. */
 export type Slot<Args extends unknown[]> = ((...args: Args) => unknown) | { emit: (...args: Args) => void };
@@ -82,18 +83,31 @@ export function swapSlotGuard(next: SlotGuard | null): SlotGuard | null {
   return previous;
 }
 
+function explained({ slot, context }: Link, error: unknown): unknown {
+  return context === null && typeof slot === 'function' ? explainUnboundMethod(error, slot) : error;
+}
+
+/** A promise that an ordinary function gives may be handled elsewhere, so only a guard takes its rejection. */
+function watchRejection(link: Link, result: Promise<unknown>, onError: SlotGuard | null): void {
+  if (!onError && (link.context !== null || !types.isAsyncFunction(link.slot))) return;
+  void result.catch((error: unknown) => {
+    if (!onError) throw explained(link, error);
+    onError(explained(link, error));
+  });
+}
+
 function invoke(link: Link, args: unknown[]): void {
   const outer = running;
   running = link;
   try {
     if (typeof link.slot === 'function') {
       const result = link.slot.apply(link.context, args);
-      if (guard !== null && result !== undefined && types.isPromise(result)) result.catch(guard);
+      if (typeof result === 'object' && types.isPromise(result)) watchRejection(link, result, guard);
     } else {
       link.slot.emit(...args);
     }
   } catch (error) {
-    (guard ?? reportUncaught)(error);
+    (guard ?? reportUncaught)(explained(link, error));
   }
   running = outer;
 }

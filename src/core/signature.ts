@@ -8,6 +8,9 @@ export interface Signature {
 
 const SPACES = /[ \t\n\v\f\r]+/g;
 const SPARE_SPACE = /(?<![\w\u0080-\uffff]) | (?![\w\u0080-\uffff])/g;
+/** The words that may end a type of several words, where any other is the name of a parameter. */
+const TYPE_WORD = /^(?:char|short|int|long|double|signed|unsigned|const|volatile|__int64|__int128)$/;
+const ONLY_QUALIFIERS = /^(?:(?:const|volatile|struct|class|enum|typename) )+$/;
 
 /** Drops every space but one between two words. */
 export function squeezeSpaces(text: string): string {
@@ -29,9 +32,28 @@ export function normalizeType(type: string): string {
     .replace(/>(?=>)/g, '> ');
 }
 
-/** `QMetaObject::normalizedSignature` of Qt 5. Text that is no signature only loses its spare spaces. */
+/** Takes off what surrounds a signature in a header or in a `connect`: `SIGNAL(…)`, `void`, `const` and the semicolon. */
+function unwrap(text: string): string {
+  return squeezeSpaces(text)
+    .replace(/^(?:SIGNAL|SLOT)\((.*\))\);?$/, '$1')
+    .replace(/^(?:(?:Q_SIGNAL|Q_SLOT|Q_INVOKABLE|virtual) )*void (?=[^(]+\()/, '')
+    .replace(/\)(?:const ?)?(?:override)?;?$/, ')');
+}
+
+/** Takes the name and the default value off a parameter. */
+function typeOfParameter(parameter: string): string {
+  const [declaration = ''] = parameter.split('=', 1);
+  const name = /(?<=[ &*>])[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*$/.exec(declaration);
+  const type = declaration.slice(0, name?.index);
+  return normalizeType(!name || TYPE_WORD.test(name[0]) || ONLY_QUALIFIERS.test(type) ? declaration : type);
+}
+
+/**
+ * `QMetaObject::normalizedSignature` of Qt 5, for what moc makes of a declaration, so one may be pasted from a header.
+ * Text that is no signature only loses its spare spaces.
+ */
 export function normalizeSignature(text: string): string {
-  const squeezed = squeezeSpaces(text);
+  const squeezed = unwrap(text);
   const open = squeezed.indexOf('(');
   const close = squeezed.lastIndexOf(')');
   if (open < 0 || close < open) return squeezed;
@@ -40,7 +62,7 @@ export function normalizeSignature(text: string): string {
 
 /** The parts of `name(type,type)`, or null for any other text. A macro digit stays in the name. */
 export function parseSignature(text: string): Signature | null {
-  const squeezed = squeezeSpaces(text);
+  const squeezed = unwrap(text);
   const open = squeezed.indexOf('(');
   if (open < 1 || !squeezed.endsWith(')')) return null;
   return { name: squeezed.slice(0, open), parameters: parameterTypes(squeezed.slice(open + 1, -1)) };
@@ -58,12 +80,13 @@ function parameterTypes(list: string): string[] {
   let start = 0;
   for (let i = 0; i < list.length; i++) {
     const char = list[i];
-    if (char === '<' || char === '(') depth++;
-    else if (char === '>' || char === ')') depth--;
+    if (char === '"' || char === "'") i = Math.max(i, list.indexOf(char, i + 1));
+    else if (char === '<' || char === '(' || char === '{') depth++;
+    else if (char === '>' || char === ')' || char === '}') depth--;
     else if (char === ',' && depth === 0) {
       types.push(list.slice(start, i));
       start = i + 1;
     }
   }
-  return [...types, list.slice(start)].map(normalizeType);
+  return [...types, list.slice(start)].map(typeOfParameter);
 }

@@ -31,9 +31,13 @@ type IsBalanced<Text extends string> = Text extends `${string}<${infer Inner}`
   ? Inner extends `${infer Left}>${infer Right}`
     ? IsBalanced<`${Left}${Right}`>
     : false
-  : true;
+  : Text extends `${string}(${infer Inner}`
+    ? Inner extends `${infer Left})${infer Right}`
+      ? IsBalanced<`${Left}${Right}`>
+      : false
+    : true;
 
-/** Splits at the commas that are outside angle brackets. */
+/** Splits at the commas that are outside angle brackets and parentheses. */
 export type SplitTypes<
   Text extends string,
   Open extends string = '',
@@ -44,12 +48,46 @@ export type SplitTypes<
     : SplitTypes<Rest, `${Open}${Head},`, Done>
   : [...Done, `${Open}${Text}`];
 
+type TypeWord = 'char' | 'short' | 'int' | 'long' | 'double' | 'signed' | 'unsigned' | 'const' | 'volatile';
+type Qualifier = 'const' | 'volatile' | 'struct' | 'class' | 'enum' | 'typename';
+
+/** The words of a type, without a last one that names a parameter. `HasType` tells that some were no qualifiers. */
+type TypeWords<Text extends string, HasType = false> = Text extends `${infer Word} ${infer Rest}`
+  ? `${Word} ${TypeWords<Trim<Rest>, Word extends Qualifier ? HasType : true>}`
+  : Text extends TypeWord
+    ? Text
+    : HasType extends true
+      ? ''
+      : Text;
+
+/** A parameter without its name and its default value. */
+type TypeOfParameter<Text extends string, HasType = false> = Text extends `${infer Declaration}=${string}`
+  ? TypeOfParameter<Declaration>
+  : Text extends `${infer Start}>${infer Rest}`
+    ? `${Start}>${TypeOfParameter<Rest, true>}`
+    : Text extends `${infer Start}*${infer Rest}`
+      ? `${Start}*${TypeOfParameter<Rest, true>}`
+      : Text extends `${infer Start}&${string}`
+        ? `${Start}&`
+        : Trim<TypeWords<Trim<Text>, HasType>>;
+
+type TypesOfParameters<Parameters extends string[]> = {
+  [Index in keyof Parameters]: TypeOfParameter<Parameters[Index]>;
+};
+
+/** A signature without `SIGNAL(…)` around it, and without what follows it in a header. */
+type Unwrap<Text extends string> = Text extends `${infer Rest}${';' | ' const' | ' override'}`
+  ? Unwrap<Trim<Rest>>
+  : Text extends `${'SIGNAL' | 'SLOT'}(${infer Name}(${infer Rest})`
+    ? Trim<`${Name}(${Rest}`>
+    : Text;
+
 /** The parameter types of `name(type,type)` as a tuple of texts; `string[]` for any other or unknown text. */
 export type ParameterTypes<Text extends string> =
-  Trim<Text> extends `${string}(${infer List})`
+  Unwrap<Trim<Text>> extends `${string}(${infer List})`
     ? string extends List
       ? string[]
       : Trim<List> extends '' | 'void'
         ? []
-        : SplitTypes<List>
+        : TypesOfParameters<SplitTypes<List>>
     : string[];

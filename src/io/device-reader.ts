@@ -102,6 +102,25 @@ export class DeviceReader extends ReadBuffer {
     return isText ? this.#finishTextLine(line, maxSize) : line;
   }
 
+  /** `readLine` for a device that fetches the rest of a line itself. */
+  readLineThrough(maxSize: number, pullLine: (target: Buffer) => number): Buffer {
+    const pieces = [this.take(Math.min(this.lineLength() || this.size, maxSize))];
+    for (let left = maxSize - (pieces[0]?.length ?? 0); left > 0 && pieces.at(-1)?.at(-1) !== LF;) {
+      const { retained } = this;
+      const target = Buffer.allocUnsafe(Math.min(left, READ_AHEAD));
+      const piece = target.subarray(0, Math.max(0, pullLine(target)));
+      pieces.push(piece);
+      if (this.isHolding && this.retained === retained) {
+        // These bytes have gone past the buffer, and a rollback needs them.
+        this.append(piece, 0, piece.length);
+        this.skip(piece.length);
+      }
+      left = piece.length < target.length ? 0 : left - piece.length;
+    }
+    const line = Buffer.concat(pieces);
+    return this.#source.isText() ? this.#finishTextLine(line, line.length) : line;
+  }
+
   /** Qt drops every CR from what it has to fetch for a line, but from what it had buffered only that of a closing CRLF. */
   #finishTextLine(start: Buffer, maxSize: number): Buffer {
     const rest = [];

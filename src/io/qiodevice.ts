@@ -93,6 +93,11 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
     throw new TypeError(`${this.constructor.name} cannot write ${data.length} bytes: it must override writeData`);
   }
 
+  /** Fills the start of `target` up to and with a newline. `readLine` calls it for what is not buffered. Gives the count, or -1. */
+  protected readLineData(target: Buffer): number {
+    return this[kReader].readLine(target.length).copy(target);
+  }
+
   /** Drops up to `maxSize` bytes that are not buffered, by default through `readData`. Gives the count, or -1. */
   protected skipData(maxSize: number): number {
     return this[kReader].discard(maxSize);
@@ -143,6 +148,16 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
   /** Whether the device is open for writing. */
   isWritable(): boolean {
     return (this.#openMode & OpenModeFlag.WriteOnly) !== 0;
+  }
+
+  /** 1 if the device is open for reading, else 0. */
+  readChannelCount(): number {
+    return Number(this.isReadable());
+  }
+
+  /** 1 if the device is open for writing, else 0. */
+  writeChannelCount(): number {
+    return Number(this.isWritable());
   }
 
   /** True for a stream, which has no size or position. False by default. */
@@ -237,9 +252,13 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
   readLine(maxSize = 0): Buffer {
     checkInteger('maxSize', maxSize, 0);
     if (!this.#mayRead('QIODevice.readLine')) return NO_BYTES;
-    if (maxSize !== 1) return this[kReader].readLine(maxSize === 0 ? Infinity : maxSize - 1);
-    qWarning('QIODevice.readLine', 'A maxSize of 1 leaves room for no byte');
-    return NO_BYTES;
+    if (maxSize === 1) {
+      qWarning('QIODevice.readLine', 'A maxSize of 1 leaves room for no byte');
+      return NO_BYTES;
+    }
+    const limit = maxSize === 0 ? Infinity : maxSize - 1;
+    if (this.readLineData === QIODevice.prototype.readLineData) return this[kReader].readLine(limit);
+    return this[kReader].readLineThrough(limit, (target) => this.#pullLine(target));
   }
 
   /** Whether a whole line is buffered. */
@@ -382,6 +401,15 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
     if (this.isReadable()) return true;
     qWarning(caller, this.isOpen() ? 'The device is write-only' : 'The device is not open');
     return false;
+  }
+
+  /** An override may go through our own reading, which moves the position, or past it. */
+  #pullLine(target: Buffer): number {
+    const before = this.pos();
+    const count = this.readLineData(target);
+    checkInteger('The result of readLineData', count, -1, target.length);
+    if (count > 0 && !this.isSequential() && this.pos() === before) this.seek(before + count);
+    return count;
   }
 
   #pull(target: Buffer): number {

@@ -11,6 +11,10 @@ function toEndpoint(address: AddressLike, port: number): Endpoint {
   return { address: toLiteralAddress(address), port };
 }
 
+function isSameEndpoint(one: Endpoint, other: Endpoint): boolean {
+  return one.address.equals(other.address) && one.port === other.port;
+}
+
 /** A UDP datagram with its addresses. One that could not be received is invalid. */
 export class QNetworkDatagram {
   #data = NO_BYTES;
@@ -119,6 +123,18 @@ export class QNetworkDatagram {
     if (!this.#isToMany && !address.isMulticast() && !address.isBroadcast()) reply.#sender = this.#destination;
     reply.#interfaceIndex = this.#interfaceIndex;
     return reply;
+  }
+
+  /** Whether the payload, both ends, the interface and the hop limit are the same. */
+  equals(other: QNetworkDatagram): boolean {
+    return (
+      other instanceof QNetworkDatagram &&
+      this.#data.equals(other.#data) &&
+      isSameEndpoint(this.#sender, other.#sender) &&
+      isSameEndpoint(this.#destination, other.#destination) &&
+      this.#interfaceIndex === other.#interfaceIndex &&
+      this.#hopLimit === other.#hopLimit
+    );
   }
 
   /** @internal */

@@ -40,7 +40,12 @@ export class QSocketNotifier extends QObject {
   #activated: Signal<[socket: number, type: NotifierType]> | undefined;
 
   /** With a descriptor of -1 it is invalid and disabled until `setSocket` and `setEnabled`. */
-  constructor(socket: number, type: NotifierType, parent: QObject | null = null) {
+  constructor(socket: number, type: NotifierType, parent?: QObject | null);
+  /** Makes a notifier that is invalid and disabled, until `setSocket` and `setEnabled`. */
+  constructor(type: NotifierType, parent?: QObject | null);
+  constructor(first: number, second: NotifierType | QObject | null = null, third: QObject | null = null) {
+    const hasSocket = second !== null && !(second instanceof QObject);
+    const [socket, type, parent] = hasSocket ? [first, second, third] : [-1, first, second];
     checkInteger('socket', socket, -1, MAX_INT32);
     checkInteger('type', type, NotifierType.Read, NotifierType.Exception);
     super(parent);

@@ -82,7 +82,7 @@ export class QHostAddress {
     checkString('text', text);
     const [host = '', mask, ...rest] = text.trim().split('/');
     const isIPv6 = host.includes(':');
-    const octets = host === '' && mask ? [] : host.replace(/\.$/, '').split('.');
+    const octets = host === '' && mask ? [] : host.replace(/^((?:\d+\.){0,2}\d+)\.$/, '$1').split('.');
     const hasOctets = octets.length <= 4 && octets.every((octet) => /^\d+$/.test(octet) && Number(octet) < 256);
     const dotted = [...octets.map(Number), 0, 0, 0, 0].slice(0, 4).join('.');
     const address = new QHostAddress(isIPv6 ? host : hasOctets ? dotted : '');
@@ -125,6 +125,23 @@ export class QHostAddress {
     return this.#isIn(0xa9fe0000, 16) || this.#bytes.readUInt16BE(0) >> 6 === 0xfe80 >> 6;
   }
 
+  /** Whether this is in fec0::/10, which is no longer in use. */
+  isSiteLocal(): boolean {
+    return this.#bytes.readUInt16BE(0) >> 6 === 0xfec0 >> 6;
+  }
+
+  /** Whether this is in fc00::/7. */
+  isUniqueLocalUnicast(): boolean {
+    return this.#bytes.readUInt16BE(0) >> 9 === 0xfc00 >> 9;
+  }
+
+  /** Whether this is an ordinary unicast address: not loopback, link-local or reserved. As in Qt, private addresses count. */
+  isGlobal(): boolean {
+    const isReserved =
+      this.#isIn(0, 8) || this.#isIn(0xf0000000, 4) || this.#bytes.readUInt16BE(0) >> 7 === 0xfe00 >> 7;
+    return !(isReserved || this.#bytes.equals(ZEROS) || this.isLoopback() || this.isLinkLocal() || this.isMulticast());
+  }
+
   /** Whether this is 255.255.255.255. */
   isBroadcast(): boolean {
     return this.#isIn(0xffffffff, 32);
@@ -145,7 +162,12 @@ export class QHostAddress {
     return keepPrefix(this.#bytes, prefix).equals(keepPrefix(network.#bytes, prefix));
   }
 
-  /** Compares, by default taking the IPv4 and IPv6 forms of one address as equal. `StrictConversion` is C++'s `==`. */
+  /** C++'s `==`: the same protocol and the same address. */
+  equals(other: AddressLike): boolean {
+    return this.isEqual(other, QHostAddress.StrictConversion);
+  }
+
+  /** Compares, by default taking the IPv4 and IPv6 forms of one address as equal. */
   isEqual(other: AddressLike, mode: number = QHostAddress.TolerantConversion): boolean {
     const that = toAddress(other);
     if (this.#protocol === that.#protocol) return this.#bytes.equals(that.#bytes);

@@ -2,6 +2,7 @@
 import { nextTurn } from '../../core/event-loop.js';
 import { kLifecycle, Lifecycle } from '../../core/internal.js';
 import { swapSlotGuard } from '../../core/signal.js';
+import { explainUnboundMethod } from '../../core/unbound-method.js';
 import type { MetaType, QVariant } from '../../datastream/wire.js';
 import { messageOf, quoted } from '../errors.js';
 import type { Link } from '../link.js';
@@ -61,12 +62,20 @@ function invoke(table: SlotTable, link: Link, slot: Attachment, args: unknown[])
     const result = slot.type & QUEUED ? runLater(link, slot, args) : run(link, slot, args);
     return result !== undefined && isThenable(result) ? guard(link, slot, result) : result;
   } catch (error) {
-    return fail(link, slot.route.name, error);
+    return failSlot(link, slot, error);
   }
 }
 
 function guard(link: Link, slot: Attachment, result: PromiseLike<unknown>): Promise<unknown> {
-  return Promise.resolve(result).catch((error: unknown) => fail(link, slot.route.name, error));
+  return Promise.resolve(result).catch((error: unknown) => failSlot(link, slot, error));
+}
+
+function failSlot(link: Link, { target, receiver, route }: Attachment, error: unknown): Failure {
+  return fail(
+    link,
+    route.name,
+    !receiver && typeof target === 'function' ? explainUnboundMethod(error, target) : error,
+  );
 }
 
 /** For a route that `isPlain`. `args` starts with the client id, if there is one; `types` has `count` in use. */
