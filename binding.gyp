@@ -11,6 +11,7 @@
         "native/fd_table.c",
         "native/instance.c",
         "native/loop.c",
+        "native/names.c",
         "native/options.c",
         "native/poller/uv.c",
         "native/ring.c"
@@ -27,11 +28,14 @@
           "OS=='win'",
           {
             "sources": [
+              "native/poller/windows.c",
               "native/windows/addresses.c",
               "native/windows/datagram.c",
               "native/windows/errors.c",
               "native/windows/interfaces.c",
               "native/windows/options.c",
+              "native/windows/pipe.c",
+              "native/windows/pipe_listener.c",
               "native/windows/process.c",
               "native/windows/readiness.c",
               "native/windows/select.c",
@@ -39,16 +43,18 @@
               "native/windows/state.c",
               "native/windows/stream.c"
             ],
-            "libraries": ["-lws2_32", "-liphlpapi"]
+            "libraries": ["-lws2_32", "-liphlpapi", "-ladvapi32"]
           },
           {
             "sources": [
+              "native/poller/epoll.c",
+              "native/poller/linux.c",
               "native/posix/datagram.c",
+              "native/posix/interfaces.c",
+              "native/posix/local.c",
               "native/posix/process.c",
               "native/posix/socket.c",
-              "native/posix/stream.c",
-              "native/poller/epoll.c",
-              "native/poller/linux.c"
+              "native/posix/stream.c"
             ]
           }
         ]

@@ -70,6 +70,7 @@ static bool take_span(cursor *at, char letter, span *result) {
     case 's': return take_text(at, result);
     case 'e': return take_record(at, sizeof(endpoint), result);
     case 'h': return take_record(at, sizeof(datagram_header), result);
+    case 'c': return take_record(at, sizeof(credentials), result);
     case 'n': return take_record(at, sizeof(int32_t), result);
     default: return take_range(at, result);
   }

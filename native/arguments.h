@@ -3,7 +3,8 @@
  *
  *   i  a 32-bit integer            d  one that is not negative, such as a descriptor
  *   b  a Uint8Array                s  a Uint8Array that ends in NUL
- *   e  a Uint8Array with room for an endpoint, h for a datagram header, n for a 32-bit integer; suitably aligned
+ *   e  a Uint8Array with room for an endpoint, h for a datagram header, c for credentials, n for a 32-bit integer;
+ *      suitably aligned
  *   r  a range: a Uint8Array, a start and an end
  *   R  from 1 to MAX_SPANS ranges, ending the list
  *

@@ -29,8 +29,8 @@ PASS_ON(accept, os_accept(FD, NUMBER(1), &(endpoint){0}))
 PASS_ON(shutdown_writes, os_shutdown_writes(FD))
 PASS_ON(local_endpoint, os_local_endpoint(FD, RECORD(endpoint, 0)))
 PASS_ON(peer_endpoint, os_peer_endpoint(FD, RECORD(endpoint, 0)))
-PASS_ON(receive, os_receive(FD, SPAN(0)))
-PASS_ON(send, os_send(FD, given->spans, given->span_count))
+PASS_ON(local_name, os_local_name(FD, NUMBER(1), SPAN(0)))
+PASS_ON(peer_credentials, os_peer_credentials(FD, RECORD(credentials, 0)))
 PASS_ON(bytes_available, os_bytes_available(FD))
 PASS_ON(unacknowledged_bytes, os_unacknowledged_bytes(FD))
 PASS_ON(send_datagram, os_send_datagram(FD, SPAN(0), RECORD(datagram_header, 1)))
@@ -46,8 +46,26 @@ PASS_ON(descriptor_limit, os_descriptor_limit())
 PASS_ON(lookup, endpoint_lookup(RECORD(char, 0), RECORD(endpoint, 1), capacity(SPAN(1), sizeof(endpoint))))
 PASS_ON(reverse_lookup, endpoint_reverse_lookup(RECORD(endpoint, 0), SPAN(1)))
 PASS_ON(error_text, os_error_text(NUMBER(0), SPAN(0)))
+PASS_ON(domain_name, os_domain_name(SPAN(0)))
+PASS_ON(list_interfaces, os_list_interfaces(RECORD(interface_record, 0), capacity(SPAN(0), sizeof(interface_record))))
 PASS_ON(interface_name, os_interface_name(NUMBER(0), SPAN(0)))
 PASS_ON(interface_index, os_interface_index(RECORD(char, 0)))
+
+static bool is_pipe(instance *self, int fd) { return fd_table_get(&self->owned, fd) == OWNED_PIPE; }
+
+static int receive_from(instance *self, int fd, span into) {
+  return is_pipe(self, fd) ? os_read_pipe(fd, into) : os_receive(fd, into);
+}
+
+static int send_to(instance *self, int fd, const span *parts, int count) {
+  return is_pipe(self, fd) ? os_write_pipe(fd, *parts) : os_send(fd, parts, count);
+}
+
+static int call_receive(instance *self, const arguments *given) { return receive_from(self, FD, SPAN(0)); }
+
+static int call_send(instance *self, const arguments *given) {
+  return send_to(self, FD, given->spans, given->span_count);
+}
 
 static int call_receive_datagrams(instance *self, const arguments *given) {
   (void)self;
@@ -56,7 +74,7 @@ static int call_receive_datagrams(instance *self, const arguments *given) {
 }
 
 static int own_new(instance *self, int fd) {
-  if (fd < 0 || fd_table_set(&self->owned, fd, true)) return fd;
+  if (fd < 0 || fd_table_set(&self->owned, fd, OWNED_SOCKET)) return fd;
   os_close(fd);
   return -OS_ERROR(ENOBUFS);
 }
@@ -65,6 +83,12 @@ static int call_socket(instance *self, const arguments *given) { return own_new(
 
 static int call_accept_owned(instance *self, const arguments *given) {
   return own_new(self, os_accept_now(FD, RECORD(endpoint, 0)));
+}
+
+static int call_connect_local(instance *self, const arguments *given) { return own_new(self, os_connect_local(SPAN(0))); }
+
+static int call_listen_local(instance *self, const arguments *given) {
+  return own_new(self, os_listen_local(SPAN(0), NUMBER(0), NUMBER(1)));
 }
 
 static int call_open_ring(instance *self, const arguments *given) {
@@ -78,16 +102,18 @@ static int transfer_each(instance *self, const arguments *given, bool is_send) {
   transfer transfers[MAX_TRANSFERS];
   span memory = SPAN(1);
   int count = NUMBER(0);
+  bool suits_ring = count > 1;
   if (count < 0 || count > least(MAX_TRANSFERS, capacity(SPAN(0), sizeof(transfer)))) return -OS_ERROR(EINVAL);
   memcpy(transfers, SPAN(0).data, (size_t)count * sizeof(transfer));
   for (const transfer *item = transfers; item < transfers + count; item++) {
     bool fits = item->start >= 0 && item->length > 0 && (size_t)item->start + (size_t)item->length <= memory.length;
     if (item->fd < 0 || !fits) return -OS_ERROR(EINVAL);
+    if (is_pipe(self, item->fd)) suits_ring = false;
   }
-  int done = count > 1 ? ring_transfer(self->ring, is_send, memory.data, transfers, count) : 0;
+  int done = suits_ring ? ring_transfer(self->ring, is_send, memory.data, transfers, count) : 0;
   for (transfer *item = transfers + done; item < transfers + count; item++) {
     span part = {memory.data + item->start, (size_t)item->length};
-    item->length = is_send ? os_send(item->fd, &part, 1) : os_receive(item->fd, part);
+    item->length = is_send ? send_to(self, item->fd, &part, 1) : receive_from(self, item->fd, part);
   }
   memcpy(SPAN(0).data, transfers, (size_t)count * sizeof(transfer));
   return 0;
@@ -99,7 +125,12 @@ static int call_send_each(instance *self, const arguments *given) { return trans
 
 static int call_adopt(instance *self, const arguments *given) {
   int type = os_adopt(FD);
-  return type < 0 || fd_table_set(&self->owned, FD, true) ? type : -OS_ERROR(ENOBUFS);
+  return type < 0 || fd_table_set(&self->owned, FD, OWNED_SOCKET) ? type : -OS_ERROR(ENOBUFS);
+}
+
+static int call_adopt_pipe(instance *self, const arguments *given) {
+  int status = os_adopt_pipe(FD);
+  return status < 0 || fd_table_set(&self->owned, FD, OWNED_PIPE) ? status : -OS_ERROR(ENOBUFS);
 }
 
 static int call_disown(instance *self, const arguments *given) {
@@ -139,6 +170,7 @@ static int call_stay_awake(instance *self, const arguments *given) {
 const call calls[] = {
     {"socket", "ii", call_socket},
     {"adopt", "d", call_adopt},
+    {"adoptPipe", "d", call_adopt_pipe},
     {"disown", "d", call_disown},
     {"close", "d", call_close},
     {"setBlocking", "di", call_set_blocking},
@@ -152,6 +184,10 @@ const call calls[] = {
     {"shutdownWrites", "d", call_shutdown_writes},
     {"localEndpoint", "de", call_local_endpoint},
     {"peerEndpoint", "de", call_peer_endpoint},
+    {"connectLocal", "b", call_connect_local},
+    {"listenLocal", "bii", call_listen_local},
+    {"localName", "dib", call_local_name},
+    {"peerCredentials", "dc", call_peer_credentials},
     {"receive", "dr", call_receive},
     {"send", "dR", call_send},
     {"openRing", "", call_open_ring},
@@ -179,6 +215,8 @@ const call calls[] = {
     {"lookup", "se", call_lookup},
     {"reverseLookup", "eb", call_reverse_lookup},
     {"errorText", "ib", call_error_text},
+    {"domainName", "b", call_domain_name},
+    {"listInterfaces", "n", call_list_interfaces},
     {"interfaceName", "ib", call_interface_name},
     {"interfaceIndex", "s", call_interface_index},
     {NULL, NULL, NULL},

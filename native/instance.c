@@ -100,7 +100,11 @@ static int open_poller(instance *self, uv_loop_t *loop, bool portable) {
   if (!portable) return poller_open_linux(loop, client, &self->poller);
 #endif
   (void)portable;
+#ifdef _WIN32
+  return poller_open_windows(loop, client, &self->poller);
+#else
   return poller_open_uv(loop, client, &self->poller);
+#endif
 }
 
 static bool check_host(napi_env env) {

@@ -44,6 +44,26 @@ typedef struct {
   int32_t is_to_many; /* `local` is a broadcast or multicast address, as far as the system tells */
 } datagram_header;
 
+/* Qt's numbers for the flags and types of an interface. */
+enum { IS_UP = 1, IS_RUNNING = 2, CAN_BROADCAST = 4, IS_LOOPBACK = 8, IS_POINT_TO_POINT = 16, CAN_MULTICAST = 32 };
+enum {
+  LINK_UNKNOWN, LINK_LOOPBACK, LINK_VIRTUAL, LINK_ETHERNET, LINK_SLIP, LINK_CAN_BUS, LINK_PPP, LINK_FDDI, LINK_WIFI,
+  LINK_PHONET, LINK_IEEE802154, LINK_SIXLOWPAN, LINK_IEEE80216, LINK_IEEE1394,
+};
+
+/* An interface or, if it has an `address`, one of its addresses. src/engine/native/interfaces.ts knows this layout. */
+typedef struct {
+  int32_t index, flags, type, mtu, hardware_length;
+  int32_t prefix_length; /* -1 if unknown */
+  endpoint address, broadcast;
+  uint8_t hardware[20];
+} interface_record;
+
+/* Each is -1 if the system does not tell it. */
+typedef struct {
+  int32_t pid, uid, gid;
+} credentials;
+
 typedef union {
   struct sockaddr any;
   struct sockaddr_in v4;
@@ -60,6 +80,12 @@ bool endpoint_is_ipv4(const endpoint *address);
 int endpoint_lookup(const char *name, endpoint *found, int capacity);
 /* Blocks. Writes the name of an address and gives its length, or -1. */
 int endpoint_reverse_lookup(const endpoint *address, span name);
+
+/* names.c, the same on every system */
+/* Writes text without a closing NUL, and gives its length. */
+int copy_text(const char *text, span into);
+/* For IANA's ifType, which Windows and the BSDs use. */
+int link_type_from_iana(int type);
 
 /* options.c, the same on every system */
 /* For options that hold one number, whatever its C type. SO_LINGER is its seconds, or -1 when off. */
@@ -109,6 +135,24 @@ int os_send_datagram(int fd, span data, const datagram_header *header);
 int os_request_datagram_details(int fd, int version);
 int os_set_membership(int fd, const endpoint *group, int interface_index, bool join);
 
+/*
+ * Local sockets, which on Windows are named pipes. A name is a path in UTF-8 without a closing NUL; on Linux, one that
+ * starts with NUL is abstract. The first two give a new non-blocking descriptor.
+ */
+/* EWOULDBLOCK if the server's backlog is full. */
+int os_connect_local(span name);
+/* Nobody but those whom `access` names can ever connect; 0 leaves that to the system. */
+enum { USER_ACCESS = 1, GROUP_ACCESS = 2, OTHER_ACCESS = 4 };
+int os_listen_local(span name, int backlog, int access);
+/* Gives the length of the name, which is 0 if there is none. */
+int os_local_name(int fd, bool of_peer, span name);
+int os_peer_credentials(int fd, credentials *peer);
+
+/* A pipe or a FIFO in the place of a stream socket. */
+int os_adopt_pipe(int fd);
+int os_read_pipe(int fd, span into);
+int os_write_pipe(int fd, span data);
+
 /* Gives the length of the value. */
 int os_get_option(int fd, int level, int name, span value);
 int os_set_option(int fd, int level, int name, span value);
@@ -133,6 +177,10 @@ bool os_host_exports(const char *name);
 /* These write text without a closing NUL, and give its length. */
 int os_error_text(int error, span text);
 int os_interface_name(int index, span text);
+/* The machine's DNS domain, where the system has a call for it. */
+int os_domain_name(span text);
+/* Gives how many records there are, which may be more than were written. */
+int os_list_interfaces(interface_record *records, int capacity);
 /* 0 if there is none. */
 int os_interface_index(const char *name);
 

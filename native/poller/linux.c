@@ -48,7 +48,7 @@ static void forget(poller *base, int fd) {
 
 static void move_to_direct(linux_poller *self, int fd) {
   int events = (int)fd_table_get(&self->wanted, fd);
-  if (events == 0 || self->direct_count == MAX_DIRECT || !fd_table_get(self->client.owned, fd)) return;
+  if (events == 0 || self->direct_count == MAX_DIRECT || fd_table_get(self->client.owned, fd) != OWNED_SOCKET) return;
   if (self->direct->watch(self->direct, fd, events) < 0) return;
   self->batched->watch(self->batched, fd, 0);
   fd_table_set(&self->wanted, fd, (uintptr_t)events | IS_DIRECT);

@@ -12,6 +12,7 @@
 #include "../fd_table.h"
 
 enum { MAX_BATCH = 256 };
+enum { OWNED_SOCKET = 1, OWNED_PIPE };
 
 typedef struct {
   int32_t fd;
@@ -20,7 +21,7 @@ typedef struct {
 
 typedef struct {
   void *context;
-  /* The sockets that nobody else closes or polls. */
+  /* Those that are OWNED_SOCKET here are closed and polled by nobody else. */
   const fd_table *owned;
   /* May call `watch`. */
   void (*deliver)(void *context, const readiness *batch, int count);
@@ -39,7 +40,10 @@ struct poller {
 
 /* These give 0 or a negated error number. */
 int poller_open_uv(uv_loop_t *loop, poller_client client, poller **result);
-#if USE_LINUX_CALLS
+#ifdef _WIN32
+/* uv, and named pipes. */
+int poller_open_windows(uv_loop_t *loop, poller_client client, poller **result);
+#elif USE_LINUX_CALLS
 int poller_open_epoll(uv_loop_t *loop, poller_client client, poller **result);
 /* epoll, and uv for a few sockets. */
 int poller_open_linux(uv_loop_t *loop, poller_client client, poller **result);

@@ -159,7 +159,7 @@ static int add_entry(uv_poller *self, int fd, int events) {
   item->owner = self;
   item->fd = fd;
   item->events = events;
-  int status = init_handle(item, !fd_table_get(self->client.owned, fd));
+  int status = init_handle(item, fd_table_get(self->client.owned, fd) != OWNED_SOCKET);
   if (status < 0) {
     free(item);
     return status;

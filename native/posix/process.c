@@ -16,3 +16,8 @@ int os_sleep(int msecs) {
 }
 
 bool os_host_exports(const char *name) { return dlsym(RTLD_DEFAULT, name) != NULL; }
+
+int os_domain_name(span text) {
+  (void)text;
+  return -EOPNOTSUPP;
+}

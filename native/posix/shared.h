@@ -18,6 +18,9 @@
     if (errno != EINTR) return -errno;    \
   }
 
+/* os_socket for any family. */
+int open_socket(int family, int type);
+
 /*
  * For calls that have no MSG_DONTWAIT, or that ignore it as a send on macOS does. The mode is shared with every
  * process that has the descriptor, so one that somebody has made blocking is changed for no longer than the call.

@@ -27,8 +27,7 @@ static int prepare_new(int fd, bool blocking) {
 }
 #endif
 
-int os_socket(int version, int type) {
-  int family = version == 6 ? AF_INET6 : AF_INET;
+int open_socket(int family, int type) {
 #if USE_LINUX_CALLS
   RETURN_SYSCALL(socket(family, type | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
 #else
@@ -36,6 +35,8 @@ int os_socket(int version, int type) {
   return prepare_new(fd < 0 ? -errno : fd, false);
 #endif
 }
+
+int os_socket(int version, int type) { return open_socket(version == 6 ? AF_INET6 : AF_INET, type); }
 
 static int accept_from(int fd, bool blocking, socket_address *address) {
   socklen_t length = sizeof *address;
@@ -178,17 +179,4 @@ int os_confirm_events(int fd, int wanted, int reported) {
   return wanted & reported;
 }
 
-static int copy_text(const char *text, span into) {
-  size_t length = strnlen(text, into.length);
-  if (length > 0) memcpy(into.data, text, length);
-  return (int)length;
-}
-
 int os_error_text(int error, span text) { return copy_text(strerror(error), text); }
-
-int os_interface_name(int index, span text) {
-  char name[IF_NAMESIZE];
-  return if_indextoname((unsigned)index, name) ? copy_text(name, text) : -errno;
-}
-
-int os_interface_index(const char *name) { return (int)if_nametoindex(name); }

@@ -22,6 +22,13 @@
 #define USE_LINUX_CALLS 0
 #endif
 
+/* Whether a local socket can have a name outside the file system. */
+#ifdef __linux__
+#define HAS_ABSTRACT_NAMES 1
+#else
+#define HAS_ABSTRACT_NAMES 0
+#endif
+
 /* Whether IP_MULTICAST_TTL and IP_MULTICAST_LOOP take an unsigned char. */
 #define HAS_BYTE_OPTIONS (!USE_LINUX_CALLS)
 

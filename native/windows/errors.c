@@ -18,12 +18,6 @@ int last_error(int fd) {
   }
 }
 
-static int copy_text(const char *text, span into) {
-  size_t length = strnlen(text, into.length);
-  if (length > 0) memcpy(into.data, text, length);
-  return (int)length;
-}
-
 int copy_wide_text(const wchar_t *text, span into) {
   char utf8[3 * MAX_TEXT];
   return WideCharToMultiByte(CP_UTF8, 0, text, -1, utf8, sizeof utf8, NULL, NULL) ? copy_text(utf8, into) : 0;

@@ -13,3 +13,9 @@ bool os_host_exports(const char *name) {
   HMODULE library = GetModuleHandleW(L"libnode.dll");
   return GetProcAddress(library ? library : GetModuleHandleW(NULL), name) != NULL;
 }
+
+int os_domain_name(span text) {
+  wchar_t name[MAX_TEXT];
+  DWORD size = MAX_TEXT;
+  return GetComputerNameExW(ComputerNameDnsDomain, name, &size) ? copy_wide_text(name, text) : 0;
+}

@@ -1,7 +1,8 @@
 /* Readiness as POSIX has it, for blocking waits and for the poller. */
-#include "shared.h"
+#include "pipe.h"
 
 int os_wait(int fd, int events, int msecs) {
+  if (pipe_of(fd)) return pipe_wait(pipe_of(fd), events, msecs);
   events &= READABLE | WRITABLE | URGENT;
   if (!(events & READABLE) && was_reset(fd)) return events | READABLE;
   bool is_connecting = has_state(fd, IS_CONNECTING) && connect_outcome(fd) < 0;

@@ -1,5 +1,5 @@
 /* The life of a socket: opening, binding, connecting and closing. */
-#include "shared.h"
+#include "pipe.h"
 
 static void forget(int fd) { set_state(fd, ~0, false); }
 
@@ -38,10 +38,14 @@ int os_accept(int fd, bool blocking, endpoint *remote) {
   return accepted;
 }
 
-int os_accept_now(int fd, endpoint *remote) { return os_accept(fd, false, remote); }
+int os_accept_now(int fd, endpoint *remote) {
+  *remote = (endpoint){0};
+  return pipe_of(fd) ? pipe_accept(pipe_of(fd)) : os_accept(fd, false, remote);
+}
 
 /* A stranger is made non-blocking, for only then is its mode known. */
 int os_adopt(int fd) {
+  if (pipe_of(fd)) return SOCK_STREAM;
   int type = socket_type(fd);
   if (type < 0) return type;
   protect(fd);
@@ -53,6 +57,7 @@ int os_adopt(int fd) {
 }
 
 int os_close(int fd) {
+  if (pipe_of(fd)) return pipe_close(pipe_of(fd));
   int status = os_check_pollable(fd);
   if (status == 0) os_set_blocking(fd, true); /* or a socket that lingers would refuse to close */
   forget(fd);

@@ -1,5 +1,5 @@
 /* Sending and receiving. */
-#include "shared.h"
+#include "pipe.h"
 
 /* While it has any room at all, Winsock takes the whole of a send, however large, into kernel memory. */
 enum { MAX_UNBLOCKED_SEND = 1 << 20 };
@@ -27,6 +27,7 @@ static int end_of_stream(int fd) {
 }
 
 int os_receive(int fd, span into) {
+  if (pipe_of(fd)) return pipe_receive(pipe_of(fd), into);
   /* Wine would wait. */
   if (has_state(fd, IS_BLOCKING) && is_unconnected_stream(fd) && !was_reset(fd)) return -WSAENOTCONN;
   int count = recv(socket_of(fd), (char *)into.data, (int)into.length, 0);
@@ -39,6 +40,7 @@ int os_receive(int fd, span into) {
 }
 
 int os_send(int fd, const span *parts, int count) {
+  if (pipe_of(fd)) return pipe_send(pipe_of(fd), parts, count);
   WSABUF buffers[MAX_SPANS];
   size_t room = has_state(fd, IS_BLOCKING) ? INT32_MAX : MAX_UNBLOCKED_SEND;
   for (int i = 0; i < count; i++) {
@@ -51,6 +53,7 @@ int os_send(int fd, const span *parts, int count) {
 }
 
 int os_bytes_available(int fd) {
+  if (pipe_of(fd)) return pipe_bytes_available(pipe_of(fd));
   u_long count;
   if (ioctlsocket(socket_of(fd), FIONREAD, &count) != 0) return last_error(fd);
   if (count == 0 || !is_datagram_socket(fd)) return count < INT32_MAX ? (int)count : INT32_MAX;

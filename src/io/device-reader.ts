@@ -1,4 +1,5 @@
 import { borrowBlock, returnBlock } from './block-pool.js';
+import { copyOf } from './bytes.js';
 import { NO_BYTES, ReadBuffer } from './read-buffer.js';
 
 const READ_AHEAD = 16 * 1024;
@@ -24,6 +25,8 @@ export interface ByteSource {
  * with a read limit learns that it may receive again.
  */
 export class DeviceReader extends ReadBuffer {
+  /** False for a source that has a buffer of its own, whose limit reading ahead would defeat. */
+  readsAhead = true;
   readonly #source: ByteSource;
   /** The source has given less than was asked for, so the current `read` asks no further. */
   #hasRunDry = false;
@@ -95,7 +98,7 @@ export class DeviceReader extends ReadBuffer {
   readLine(maxSize: number): Buffer {
     const isComplete = (): boolean => this.lineLength() > 0 || this.size >= maxSize;
     const isText = this.#source.isText();
-    const step = this.#source.allowsReadAhead() ? READ_AHEAD : 1;
+    const step = this.#mayReadAhead() ? READ_AHEAD : 1;
     while (!isText && !isComplete() && this.#pull(step) > 0);
     const line = this.take(Math.min(this.lineLength() || this.size, maxSize));
     if (line.length > 0 && this.size === 0) this.#source.pull(NO_BYTES);
@@ -106,15 +109,11 @@ export class DeviceReader extends ReadBuffer {
   readLineThrough(maxSize: number, pullLine: (target: Buffer) => number): Buffer {
     const pieces = [this.take(Math.min(this.lineLength() || this.size, maxSize))];
     for (let left = maxSize - (pieces[0]?.length ?? 0); left > 0 && pieces.at(-1)?.at(-1) !== LF;) {
-      const { retained } = this;
-      const target = Buffer.allocUnsafe(Math.min(left, READ_AHEAD));
-      const piece = target.subarray(0, Math.max(0, pullLine(target)));
+      const block = borrowBlock(READ_AHEAD);
+      const target = block.subarray(0, Math.min(left, READ_AHEAD));
+      const piece = copyOf(target, 0, Math.max(0, pullLine(target)));
+      returnBlock(block);
       pieces.push(piece);
-      if (this.isHolding && this.retained === retained) {
-        // These bytes have gone past the buffer, and a rollback needs them.
-        this.append(piece, 0, piece.length);
-        this.skip(piece.length);
-      }
       left = piece.length < target.length ? 0 : left - piece.length;
     }
     const line = Buffer.concat(pieces);
@@ -132,6 +131,10 @@ export class DeviceReader extends ReadBuffer {
     if (line.at(-1) !== LF || line.at(-2) !== CR) return line;
     line[line.length - 2] = LF;
     return line.subarray(0, -1);
+  }
+
+  #mayReadAhead(): boolean {
+    return this.readsAhead && this.#source.allowsReadAhead();
   }
 
   #announceEmpty(): void {
@@ -155,7 +158,7 @@ export class DeviceReader extends ReadBuffer {
   #readRaw(maxSize: number): Buffer | null {
     while (this.size < maxSize && !this.#hasRunDry) {
       const missing = Math.min(maxSize - this.size, LARGEST_READ);
-      const wanted = this.#source.allowsReadAhead() ? Math.max(missing, READ_AHEAD) : missing;
+      const wanted = this.#mayReadAhead() ? Math.max(missing, READ_AHEAD) : missing;
       const count = this.#pull(wanted);
       this.#hasPulled = true;
       if (count < 0 && this.size === 0) return null;

@@ -257,7 +257,9 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
       return NO_BYTES;
     }
     const limit = maxSize === 0 ? Infinity : maxSize - 1;
-    if (this.readLineData === QIODevice.prototype.readLineData) return this[kReader].readLine(limit);
+    // As in Qt, a transaction goes past an override, whose bytes it could not put back.
+    if (this.readLineData === QIODevice.prototype.readLineData || this[kReader].isHolding)
+      return this[kReader].readLine(limit);
     return this[kReader].readLineThrough(limit, (target) => this.#pullLine(target));
   }
 

@@ -1,10 +1,12 @@
 import { hostname } from 'node:os';
+import { inspect } from 'node:util';
 import { checkInteger, checkString } from '../core/checks.js';
 import { QObject } from '../core/qobject.js';
 import { Signal, type Slot } from '../core/signal.js';
 import {
   found,
   HostInfoError,
+  localDomainName,
   lookup,
   lookupBlocking,
   reverseLookup,
@@ -74,6 +76,11 @@ export class QHostInfo {
     return hostname();
   }
 
+  /** This machine's DNS domain, or an empty one. No name server is asked. */
+  static localDomainName(): string {
+    return localDomainName();
+  }
+
   static #make(id: number, hostName: string, result: LookupResult): QHostInfo {
     const info = new QHostInfo(id);
     info.#hostName = hostName;
@@ -104,5 +111,23 @@ export class QHostInfo {
   /** What `lookupHost` gave; -1 after `fromName`. */
   lookupId(): number {
     return this.#lookupId;
+  }
+
+  /** Whether the name, the addresses and the error are the same. */
+  equals(other: QHostInfo): boolean {
+    return other instanceof QHostInfo && this.#summary() === other.#summary();
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return `QHostInfo(${this.#summary()})`;
+  }
+
+  #summary(): string {
+    const { addresses, error } = this.#result;
+    return [
+      JSON.stringify(this.#hostName),
+      ...(error === HostInfoError.NoError ? addresses : [HostInfoError[error]]),
+    ].join(', ');
   }
 }

@@ -2,12 +2,13 @@
 import { describe } from '../core/checks.js';
 import { inNextTurn, Timeout } from '../core/event-loop.js';
 import { kTransport } from '../core/internal.js';
-import type { Connection } from '../core/signal.js';
+import type { AnySignal, Connection } from '../core/signal.js';
 import { Linger } from '../engine/socket-engine.js';
 import { SocketState } from '../engine/socket-types.js';
 import { QIODevice } from '../io/qiodevice.js';
+import { QLocalSocket } from '../network/local/qlocalsocket.js';
 import { QAbstractSocket } from '../network/qabstractsocket.js';
-import { kCore } from '../network/socket/core.js';
+import { kCore, type SocketCore } from '../network/socket/core.js';
 
 /** How long a socket that we are closing may go without progress. */
 const STALL_MSECS = 30_000;
@@ -18,8 +19,22 @@ export function checkDevice(device: unknown): void {
   if (!(device instanceof QIODevice)) throw new TypeError(`Expected a QIODevice, not ${describe(device)}`);
 }
 
+/** A device with QAbstractSocket's states, which can connect again. */
+export interface Socket extends QIODevice {
+  readonly [kCore]: SocketCore;
+  readonly connected: AnySignal;
+  readonly stateChanged: AnySignal;
+  readonly errorOccurred: { connect(slot: (error: number) => unknown): Connection };
+  flush(): boolean;
+  abort(): void;
+}
+
+export function isSocket(device: QIODevice): device is Socket {
+  return device instanceof QAbstractSocket || device instanceof QLocalSocket;
+}
+
 export function isUnconnectedSocket(device: QIODevice): boolean {
-  return device instanceof QAbstractSocket && device.state() === SocketState.UnconnectedState;
+  return isSocket(device) && device[kCore].state === SocketState.UnconnectedState;
 }
 
 /** Whether a watched device ran out of input, as opposed to being closed from this side. */
@@ -47,8 +62,8 @@ export function watchEnd(device: QIODevice, onEnd: () => void): () => void {
   const connections = [
     device.aboutToClose.connect(() => end('closing')),
     device.destroyed.connect(() => end('closing')),
-    device instanceof QAbstractSocket
-      ? device.stateChanged.connect((state) => state === SocketState.UnconnectedState && end('finished'))
+    isSocket(device)
+      ? device.stateChanged.connect(() => isUnconnectedSocket(device) && end('finished'))
       : device.readChannelFinished.connect(() => end('finished')),
   ];
   endings.delete(device);
@@ -58,7 +73,7 @@ export function watchEnd(device: QIODevice, onEnd: () => void): () => void {
 
 /** Closes at once, dropping what cannot be sent now. */
 export function abortDevice(device: QIODevice): void {
-  if (device instanceof QAbstractSocket) device.flush();
+  if (isSocket(device)) device.flush();
   const transport = device[kTransport];
   if (transport) transport.abort();
   else device.close();
@@ -72,17 +87,17 @@ export function closeDevice(device: QIODevice): void {
 /** Closes a device and destroys it once what was written has left, even if its parent is destroyed before. */
 export function retireDevice(device: QIODevice): void {
   device.setParent(null);
-  if (device instanceof QAbstractSocket && !isUnconnectedSocket(device)) return retireSocket(device);
+  if (isSocket(device) && !isUnconnectedSocket(device)) return retireSocket(device);
   closeDevice(device);
   device.deleteLater();
 }
 
 /** The other end may be making calls of its own, and gives up our last ones if one of its writes fails. */
-function retireSocket(socket: QAbstractSocket): void {
+function retireSocket(socket: Socket): void {
   const timer = new Timeout(() => socket.destroy(), STALL_MSECS).unref();
   socket.bytesWritten.connect(() => timer.refresh());
-  socket.stateChanged.connect((state) => {
-    if (state !== SocketState.UnconnectedState) return;
+  socket.stateChanged.connect(() => {
+    if (!isUnconnectedSocket(socket)) return;
     timer.cancel();
     socket.deleteLater();
   });

@@ -1,5 +1,6 @@
 export { QxtRPCError, type QxtRPCErrorCode } from './errors.js';
 export { QxtAbstractConnectionManager } from './qxt/qxtabstractconnectionmanager.js';
+export { QxtLocalConnectionManager } from './qxt/qxtlocalconnectionmanager.js';
 export { QxtRPCPeer } from './qxt/qxtrpcpeer.js';
 export { QxtRPCService } from './qxt/qxtrpcservice.js';
 export { QxtTcpConnectionManager } from './qxt/qxttcpconnectionmanager.js';

@@ -6,7 +6,7 @@ import { replay } from '../traces/replay.js';
 import type { Trace } from '../traces/trace.js';
 import { qtDefects } from './qt-defects.js';
 import { recordTraces } from './record.js';
-import { generateScenarios } from './scenarios.js';
+import { generateScenarios, LOCAL_SUBJECTS, NETWORK_SUBJECTS } from './scenarios.js';
 
 const seed = Number(process.env.TRACE_SEED ?? 1);
 const count = Number(process.env.TRACE_COUNT ?? 600);
@@ -31,17 +31,26 @@ async function compare(trace: Trace): Promise<string | null> {
   }
 }
 
-test(`does as Qt 6 does in ${count} scenarios of seed ${seed}`, { timeout: 300 * count }, async () => {
-  const { traces, leftOut } = await recordTraces(generateScenarios(seed, count), 6);
-  answerLookupsAtOnce();
-  const tally = new Map<string, number>();
-  for (const trace of traces) {
-    const defect = await compare(trace);
-    const outcome = defect === null ? 'the same in every step' : `the same until a defect of Qt's: ${defect}`;
-    tally.set(outcome, (tally.get(outcome) ?? 0) + 1);
-  }
-  console.log(
-    Object.fromEntries([...tally, ['left out: Qt crashes, hangs or has no one outcome', leftOut.length] as const]),
-  );
-  expect(tally.get('the same in every step')).toBeGreaterThan(0.8 * count);
-});
+const kinds = [
+  ['network', NETWORK_SUBJECTS],
+  ['local', LOCAL_SUBJECTS],
+] as const;
+
+test.for(kinds)(
+  `does as Qt 6 does in ${count} %s scenarios of seed ${seed}`,
+  { timeout: 300 * count },
+  async ([, subjects]) => {
+    const { traces, leftOut } = await recordTraces(generateScenarios(seed, count, subjects), 6);
+    answerLookupsAtOnce();
+    const tally = new Map<string, number>();
+    for (const trace of traces) {
+      const defect = await compare(trace);
+      const outcome = defect === null ? 'the same in every step' : `the same until a defect of Qt's: ${defect}`;
+      tally.set(outcome, (tally.get(outcome) ?? 0) + 1);
+    }
+    console.log(
+      Object.fromEntries([...tally, ['left out: Qt crashes, hangs or has no one outcome', leftOut.length] as const]),
+    );
+    expect(tally.get('the same in every step')).toBeGreaterThan(0.8 * count);
+  },
+);

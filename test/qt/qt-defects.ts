@@ -17,7 +17,9 @@ function made(calls: Call[], ...matchers: Matcher[]): boolean {
   return matched === matchers.length;
 }
 
-const CONNECT = /^\["connectToHost"/;
+const CONNECT = /^\["connectTo(Host|Server)"/;
+const CONNECT_LOCALLY = /^\["connectToServer"/;
+const REACHED = /^\["connectToServer","peer"/;
 const REFUSED = /^\["connectToHost",".*","refusing"/;
 
 /** Whether a slot connected anew during a blocking wait. */
@@ -34,6 +36,12 @@ export const qtDefects: Record<string, (calls: Call[]) => boolean> = {
   'it goes on with an attempt that a slot has ended or finished': (calls) =>
     made(calls, call(/^\["(abort|bind|flush|waitFor)/, /^Connecting/, /hostFound|stateChanged/)) ||
     made(calls, call(/^\["abort/, /^HostLookup/, /stateChanged/), call(CONNECT, /^Unconnected/, /stateChanged/)) ||
+    made(
+      calls,
+      call(/^\["(close|disconnectFromServer)/, /^Connect/, /stateChanged/),
+      call(CONNECT_LOCALLY, /^/, /stateChanged/),
+    ) ||
+    made(calls, call(CONNECT_LOCALLY), call(/^\["waitFor/, /^Connecting/, /errorOccurred/)) ||
     made(calls, call(/^\["writeDatagram/, /^HostLookup/)),
 
   'it drops an attempt that began inside the end of the one before': (calls) =>
@@ -56,6 +64,15 @@ export const qtDefects: Record<string, (calls: Call[]) => boolean> = {
 
   'it keeps the position of a transaction over a reconnect': (calls) =>
     made(calls, call(/^\["startTransaction/), call(CONNECT, /^(Unconnected|Bound)/)),
+
+  'once a local socket was aborted, it aborts in place of every later close': (calls) =>
+    made(calls, call(/^\["abort/), call(REACHED)) ||
+    // A write that fails aborts too.
+    made(calls, call(/^\["write"/), call(/^/, /^Unconnected\w+ \S+ !valid.* RemoteHostClosedError/), call(REACHED)) ||
+    made(calls, call(/^\["write"/), call(REACHED, /^Unconnected\w+ \S+ !valid.* RemoteHostClosedError/)),
+
+  'it drops the closing connection of a local socket for a new one': (calls) =>
+    made(calls, call(CONNECT_LOCALLY, /^Closing/)),
 
   'it keeps a descriptor bound after a failed lookup, even when closed': (calls) =>
     made(calls, call(CONNECT, /^Bound/), call(/^\["(close|abort|bind)/, /^Unconnected\w+ \S+ valid/)),

@@ -1,4 +1,7 @@
 import { execFile } from 'node:child_process';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { buildQtProgram, type QtMajor } from './build.js';
 import type { Call, Scenario } from './scenarios.js';
@@ -32,7 +35,7 @@ export const modes: readonly Mode[] = [
   },
 ];
 
-const sources = ['main', 'recording', 'subjects', 'peer', 'determinism'].map(
+const sources = ['main', 'recording', 'subjects', 'local-subjects', 'peer', 'determinism'].map(
   (name) => new URL(`recorder/${name}.cpp`, import.meta.url),
 );
 
@@ -43,12 +46,13 @@ export function buildRecorder(qtMajor: QtMajor): Promise<string> {
 
 /** Runs the recorder in one mode, and gives its line of JSON for each scenario. */
 export async function runRecorder(recorder: string, scenarios: readonly Scenario[], mode: Mode): Promise<string[]> {
-  const env = { ...process.env, ...mode.environment };
+  const folder = await mkdtemp(join(tmpdir(), 'qtnet-'));
+  const env = { ...process.env, ...mode.environment, TMPDIR: folder };
   const running = promisify(execFile)(recorder, mode.options, { env, maxBuffer: Infinity });
   // A recorder that stops reading says why through its exit status.
   running.child.stdin?.on('error', () => undefined);
   running.child.stdin?.end(scenarios.map((scenario) => `${JSON.stringify(scenario)}\n`).join(''));
-  return (await running).stdout.split('\n').slice(0, -1);
+  return (await running.finally(() => rm(folder, { recursive: true }))).stdout.split('\n').slice(0, -1);
 }
 
 /**

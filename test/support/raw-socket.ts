@@ -17,7 +17,7 @@ function must(status: number): number {
   return status;
 }
 
-/** A socket on 127.0.0.1 that works without the event loop and without our state machine. Text is Latin-1. */
+/** A socket on 127.0.0.1, or a local one, that works without the event loop and without our state machine. Text is Latin-1. */
 export class RawSocket {
   constructor(public fd: number) {}
 
@@ -43,6 +43,15 @@ export class RawSocket {
     if (status < 0) socket.close();
     must(status);
     return socket;
+  }
+
+  static listeningAt(path: string, backlog = 128): RawSocket {
+    return new RawSocket(must(addon.listenLocal(Buffer.from(path), backlog, 0)));
+  }
+
+  /** Throws if it is refused. */
+  static connectedTo(path: string): RawSocket {
+    return new RawSocket(must(addon.connectLocal(Buffer.from(path))));
   }
 
   port(): number {

@@ -1,12 +1,26 @@
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { RawSocket } from '../support/raw-socket.js';
 
 /** What a trace's subject talks to. Nothing here needs the event loop. */
 export class FarEnd {
-  readonly #listener = RawSocket.listening();
+  /** For a local subject, a TMPDIR of its own, with the files `peer` and `refusing`. */
+  readonly folder: string | null = null;
+  readonly #outerTmpdir = process.env.TMPDIR;
+  readonly #listener: RawSocket;
   readonly #refusing = RawSocket.bound('tcp');
   readonly udp = RawSocket.bound('udp');
   readonly #others: RawSocket[] = [];
   connection = new RawSocket(-1);
+
+  constructor(isLocal: boolean) {
+    if (isLocal) {
+      process.env.TMPDIR = this.folder = realpathSync(mkdtempSync(join(tmpdir(), 'qtnet-')));
+      RawSocket.listeningAt(`${this.folder}/refusing`).close();
+    }
+    this.#listener = this.folder ? RawSocket.listeningAt(`${this.folder}/peer`) : RawSocket.listening();
+  }
 
   /** The number of a port that a trace gives by name. */
   port(name: unknown): number {
@@ -23,9 +37,11 @@ export class FarEnd {
     return this.connection !== before;
   }
 
-  connect(port: number): boolean {
+  connect(portOrPath: number | string): boolean {
     try {
-      this.#others.push(RawSocket.connected(port));
+      this.#others.push(
+        typeof portOrPath === 'number' ? RawSocket.connected(portOrPath) : RawSocket.connectedTo(portOrPath),
+      );
       return true;
     } catch {
       return false;
@@ -34,5 +50,9 @@ export class FarEnd {
 
   close(): void {
     for (const socket of [this.#listener, this.#refusing, this.udp, ...this.#others]) socket.reset();
+    if (!this.folder) return;
+    rmSync(this.folder, { recursive: true });
+    if (this.#outerTmpdir === undefined) delete process.env.TMPDIR;
+    else process.env.TMPDIR = this.#outerTmpdir;
   }
 }

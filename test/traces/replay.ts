@@ -1,11 +1,28 @@
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { Qt, QAbstractSocket, QHostAddress, QTcpServer, QTcpSocket, QUdpSocket, type Signal } from 'qtnet';
+import {
+  QAbstractSocket,
+  QHostAddress,
+  QLocalServer,
+  QLocalSocket,
+  Qt,
+  QTcpServer,
+  QTcpSocket,
+  QUdpSocket,
+  type Signal,
+} from 'qtnet';
 import { FarEnd } from './far-end.js';
 import type { Operation, Step, Trace } from './trace.js';
 
 const { SocketError, SocketState } = QAbstractSocket;
-const SUBJECTS = { QTcpSocket, QUdpSocket, QTcpServer };
+const SUBJECTS = { QTcpSocket, QUdpSocket, QTcpServer, QLocalSocket, QLocalServer };
+
+type Subject = InstanceType<(typeof SUBJECTS)[keyof typeof SUBJECTS]>;
+
+const isServer = (subject: Subject) => subject instanceof QTcpServer || subject instanceof QLocalServer;
+/** A local socket's states and errors go by QAbstractSocket's names, whose numbers they share. */
+const stateName = (state: number) => SocketState[state] ?? '';
+const errorName = (error: number) => SocketError[error] ?? '';
 
 /** How many silent passes of the loop mean that nothing more will happen. */
 const QUIET_PASSES = 4;
@@ -32,28 +49,32 @@ export interface Call {
 class Replay {
   readonly calls: Call[] = [];
   readonly #inside: string[] = [];
-  readonly #subject: QAbstractSocket | QTcpServer;
-  readonly #far = new FarEnd();
+  readonly #subject: Subject;
+  readonly #far: FarEnd;
   #events: string[] = [];
   #onEvent: (() => void) | undefined;
 
   constructor(subjectName: string) {
+    this.#far = new FarEnd(subjectName.startsWith('QLocal'));
     const subject = (this.#subject = new SUBJECTS[subjectName as keyof typeof SUBJECTS]());
     const log = (event: string) => {
       this.#events.push(event);
       this.#onEvent?.();
     };
-    if (subject instanceof QTcpServer) {
+    if (isServer(subject)) {
       subject.newConnection.connect(() => log('newConnection'));
-      subject.acceptError.connect((error) => log(`acceptError(${SocketError[error]})`));
+      if (subject instanceof QTcpServer)
+        subject.acceptError.connect((error) => log(`acceptError(${SocketError[error]})`));
       return;
     }
-    const logAt = (event: string) => log(`${event} @${SocketState[subject.state()]}`);
-    subject.stateChanged.connect((state) => log(`stateChanged(${SocketState[state]})`));
-    subject.errorOccurred.connect((error) => logAt(`errorOccurred(${SocketError[error]}: ${subject.errorString()})`));
+    const logAt = (event: string) => log(`${event} @${stateName(subject.state())}`);
+    const socket = subject as QAbstractSocket;
+    if (subject instanceof QAbstractSocket) subject.hostFound.connect(() => logAt('hostFound'));
+    socket.stateChanged.connect((state) => log(`stateChanged(${SocketState[state]})`));
+    socket.errorOccurred.connect((error) => logAt(`errorOccurred(${SocketError[error]}: ${subject.errorString()})`));
     subject.readyRead.connect(() => logAt(`readyRead available=${subject.bytesAvailable()}`));
     subject.bytesWritten.connect((count) => logAt(`bytesWritten(${count})`));
-    for (const name of ['hostFound', 'connected', 'disconnected', 'aboutToClose', 'readChannelFinished'] as const) {
+    for (const name of ['connected', 'disconnected', 'aboutToClose', 'readChannelFinished'] as const) {
       subject[name].connect(() => logAt(name));
     }
   }
@@ -108,13 +129,13 @@ class Replay {
 
   #status(): string {
     const subject = this.#subject;
-    if (subject instanceof QTcpServer) {
+    if (isServer(subject)) {
       const error = SocketError[subject.serverError()];
       return `${flag('listening', subject.isListening())} ${flag('pending', subject.hasPendingConnections())} ${error}`;
     }
     const flags = `${flag('open', subject.isOpen())} ${flag('valid', subject.isValid())}`;
     const counts = `available=${subject.bytesAvailable()} toWrite=${subject.bytesToWrite()}`;
-    return `${SocketState[subject.state()]} ${flags} ${counts} ${SocketError[subject.error()]}`;
+    return `${stateName(subject.state())} ${flags} ${counts} ${errorName(subject.error())}`;
   }
 
   #perform(operation: Operation): unknown {
@@ -127,6 +148,10 @@ class Replay {
     switch (name) {
       case 'once':
         return this.#once(first as string, second as Operation[]);
+      case 'removeServer':
+        return QLocalServer.removeServer(first as string);
+      case 'fullServerName':
+        return (this.#call(name) as string).replace(this.#far.folder ?? '', '$TMPDIR');
       case 'connectToHost':
       case 'bind':
       case 'listen':
@@ -141,7 +166,7 @@ class Replay {
       }
       case 'nextPendingConnection': {
         const socket = (this.#subject as QTcpServer).nextPendingConnection();
-        return socket && SocketState[socket.state()];
+        return socket && stateName(socket.state());
       }
       default:
         return this.#call(name, first, second, ...rest);
@@ -151,7 +176,8 @@ class Replay {
   #actAsPeer(name: string, text: string): unknown {
     const far = this.#far;
     const subject = this.#subject;
-    const port = subject instanceof QTcpServer ? subject.serverPort() : subject.isValid() ? subject.localPort() : 0;
+    const isBound = subject instanceof QAbstractSocket && subject.isValid();
+    const port = subject instanceof QTcpServer ? subject.serverPort() : isBound ? subject.localPort() : 0;
     const actions: Record<string, () => unknown> = {
       'peer.accept': () => far.accept(),
       'peer.send': () => void far.connection.send(text),
@@ -160,7 +186,8 @@ class Replay {
       'peer.close': () => far.connection.close(),
       'peer.reset': () => far.connection.reset(),
       // The port of a closed server may be another program's by now.
-      'peer.connect': () => far.connect(port || far.port('refusing')),
+      'peer.connect': () =>
+        far.connect(subject instanceof QLocalServer ? subject.fullServerName() : port || far.port('refusing')),
       'peer.sendto': () => (port === 0 ? null : far.udp.sendTo(text, port)),
       'peer.recvfrom': () => far.udp.receiveDatagram(),
     };

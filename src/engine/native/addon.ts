@@ -22,6 +22,8 @@ export interface Addon {
   socket(ipVersion: number, type: number): number;
   /** Makes this thread the owner of a socket. Gives its type. */
   adopt(fd: number): number;
+  /** The same for a pipe or a FIFO, which can then stand for a stream socket. Gives 0. */
+  adoptPipe(fd: number): number;
   disown(fd: number): number;
   /** Also stops watching it. */
   close(fd: number): number;
@@ -41,6 +43,15 @@ export interface Addon {
   shutdownWrites(fd: number): number;
   localEndpoint(fd: number, result: Uint8Array): number;
   peerEndpoint(fd: number, result: Uint8Array): number;
+
+  /** Gives a connected local socket that this thread owns; EWOULDBLOCK if the backlog is full. Names are as in native/os.h. */
+  connectLocal(name: Uint8Array): number;
+  /** Gives a listening one. `access` is made of QLocalServer's access options. */
+  listenLocal(name: Uint8Array, backlog: number, access: number): number;
+  /** Gives the length of the name. */
+  localName(fd: number, ofPeer: number, result: Uint8Array): number;
+  /** Writes the pid, uid and gid as int32, each -1 if unknown. */
+  peerCredentials(fd: number, result: Uint8Array): number;
 
   /** No transfer waits, except on a blocking socket of Windows. */
   receive(fd: number, target: Uint8Array, start: number, end: number): number;
@@ -96,6 +107,10 @@ export interface Addon {
   /** Blocks. Gives the length of the name, or -1. */
   reverseLookup(endpoint: Uint8Array, result: Uint8Array): number;
   errorText(error: number, result: Uint8Array): number;
+  /** An error on a system that has no call for it. */
+  domainName(result: Uint8Array): number;
+  /** Writes the records of `interfaces.ts`. Gives how many there are, which may be more than fit. */
+  listInterfaces(records: Uint8Array): number;
   interfaceName(index: number, result: Uint8Array): number;
   /** 0 if there is none. */
   interfaceIndex(name: Uint8Array): number;

@@ -4,6 +4,7 @@ import { NetworkLayerProtocol, QHostAddress } from '../../values/qhostaddress.js
 import { NOWHERE, type Endpoint } from '../endpoint.js';
 import { SocketType } from '../socket-types.js';
 import { addon, constant, MAX_RANGES } from './addon.js';
+import { Errno } from './errno.js';
 import { withFreeDescriptor } from './lingering-close.js';
 import { IPPROTO_IPV6, IPV6_V6ONLY, SO_BROADCAST, SO_OOBINLINE, SOL_SOCKET } from './option-constants.js';
 import { localEndpoint, type IpVersion } from './records.js';
@@ -21,6 +22,12 @@ export function openSocket(type: SocketType, version: IpVersion): number {
   if (version === 6) addon.setNumberOption(fd, IPPROTO_IPV6, IPV6_V6ONLY, 0);
   if (isUdp) addon.requestDatagramDetails(fd, version);
   return fd;
+}
+
+/** Makes this thread the owner of a descriptor. Gives its type, which for a pipe is `SOCK_STREAM`, or a negated error number. */
+export function adoptDescriptor(fd: number, mayBePipe: boolean): number {
+  const type = addon.adopt(fd);
+  return type === Errno.ENOTSOCK && mayBePipe ? addon.adoptPipe(fd) || SOCK_STREAM : type;
 }
 
 /** Makes an IPv6 socket that is to be bound to `address` serve IPv6 alone, unless the address covers IPv4. */

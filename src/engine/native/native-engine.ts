@@ -29,6 +29,7 @@ import { Backoff } from './backoff.js';
 import { waitForEvents } from './blocking-wait.js';
 import { NativeDatagrams } from './datagrams.js';
 import {
+  adoptDescriptor,
   boundEndpoint,
   isWildcard,
   openSocket,
@@ -105,7 +106,11 @@ export class NativeEngine implements SocketEngine, WatchHandler {
     const engine = new NativeEngine(receiver);
     const known = justAccepted?.fd === fd ? justAccepted : null;
     justAccepted = null;
-    const type = known ? SOCK_STREAM : fd < 0 ? Errno.EBADF : Watch.startPoller() || addon.adopt(fd);
+    const type = known
+      ? SOCK_STREAM
+      : fd < 0
+        ? Errno.EBADF
+        : Watch.startPoller() || adoptDescriptor(fd, state !== ListeningState);
     if (type < 0) {
       engine.failure = openFailure(type);
       return engine;

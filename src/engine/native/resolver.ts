@@ -1,5 +1,7 @@
 // The system's resolver, with and without blocking.
 import dns from 'node:dns';
+import { readFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { domainToASCII } from 'node:url';
 import { inNextTurn } from '../../core/event-loop.js';
 import { QHostAddress } from '../../values/qhostaddress.js';
@@ -81,4 +83,21 @@ export function reverseLookupBlocking(address: QHostAddress): string {
   const name = Buffer.allocUnsafe(1025);
   const length = addon.reverseLookup(encodeEndpoint(address, 0, ipVersionFor(address.protocol())), name);
   return length < 0 ? address.toString() : name.toString('utf8', 0, length);
+}
+
+function resolverSettings(): string {
+  try {
+    return readFileSync('/etc/resolv.conf', 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+/** Where the system has no call for it, it is found as resolv.conf(5) says. */
+export function localDomainName(): string {
+  const name = Buffer.allocUnsafe(1024);
+  const length = addon.domainName(name);
+  if (length >= 0) return name.toString('utf8', 0, length);
+  const configured = [...resolverSettings().matchAll(/^(?:domain|search)[ \t]+(\S+)/gm)].at(-1)?.[1];
+  return process.env.LOCALDOMAIN?.trim().split(/\s/)[0] ?? configured ?? hostname().replace(/^[^.]*\.?/, '');
 }

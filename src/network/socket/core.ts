@@ -276,7 +276,7 @@ export class SocketCore implements EngineReceiver {
   #finishDisconnect(): void {
     const wasConnected = this.state === ConnectedState || this.state === ClosingState;
     this.dropEngine(this.isAborting ? Linger.Never : this.linger);
-    this.move(this.isAborting ? 'abort' : 'all sent');
+    this.move(this.state === ClosingState && !this.isAborting ? 'all sent' : 'abort');
     this.socket[kReadChannelFinished]?.emit();
     if (wasConnected) this.disconnected?.emit();
     // The slots could still see the addresses. As in Qt, this also drops what a slot that reconnected has written.

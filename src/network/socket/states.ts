@@ -15,11 +15,13 @@ interface Move {
 export const MOVES = {
   bind: { from: [UnconnectedState], to: BoundState },
   connectToHost: { from: [UnconnectedState, BoundState], to: HostLookupState },
+  /** The socket inside a QLocalSocket, which then adopts the connected descriptor. */
+  connectToServer: { from: [UnconnectedState], to: ConnectingState },
   'host found': { from: [HostLookupState], to: ConnectingState },
   'peer accepts': { from: [ConnectingState], to: ConnectedState },
   'attempt fails': { from: [HostLookupState, ConnectingState, UnconnectedState], to: UnconnectedState },
   'either end closes': { from: [ConnectedState, BoundState], to: ClosingState },
-  'all sent': { from: [ClosingState, UnconnectedState], to: UnconnectedState },
+  'all sent': { from: [ClosingState], to: UnconnectedState },
   abort: {
     from: [HostLookupState, ConnectingState, ConnectedState, BoundState, ClosingState, UnconnectedState],
     to: UnconnectedState,

@@ -3,17 +3,24 @@ import { Timeout } from '../../core/event-loop.js';
 import type { Connection } from '../../core/signal.js';
 import { SocketOption } from '../../engine/socket-types.js';
 import { DeviceStream } from '../../io/device-stream.js';
-import type { QAbstractSocket } from '../qabstractsocket.js';
+import type { QIODevice } from '../../io/qiodevice.js';
+
+/** A TCP socket, or a local one, which has no options. */
+interface Socket extends QIODevice {
+  setSocketOption?(option: SocketOption, value: boolean): boolean;
+  ref(): unknown;
+  unref(): unknown;
+}
 
 /** A socket's stream. It has the members of a net.Socket that node:http calls without asking whether they exist. */
 export class SocketStream extends DeviceStream {
   /** The last argument of `setTimeout`. */
   timeout: number | undefined;
-  readonly #socket: QAbstractSocket;
+  readonly #socket: Socket;
   #timer: Timeout | undefined;
   #activity: Connection[] = [];
 
-  constructor(socket: QAbstractSocket) {
+  constructor(socket: Socket) {
     super(socket);
     this.#socket = socket;
   }
@@ -33,13 +40,13 @@ export class SocketStream extends DeviceStream {
   }
 
   setNoDelay(enabled = true): this {
-    this.#socket.setSocketOption(SocketOption.LowDelayOption, enabled);
+    this.#socket.setSocketOption?.(SocketOption.LowDelayOption, enabled);
     return this;
   }
 
   /** The delay before the first probe stays the socket's own. */
   setKeepAlive(enabled = false): this {
-    this.#socket.setSocketOption(SocketOption.KeepAliveOption, enabled);
+    this.#socket.setSocketOption?.(SocketOption.KeepAliveOption, enabled);
     return this;
   }
 

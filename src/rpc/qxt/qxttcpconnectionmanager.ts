@@ -4,13 +4,13 @@ import { qWarning } from '../../core/messages.js';
 import type { QObject } from '../../core/qobject.js';
 import { SocketOption } from '../../engine/socket-types.js';
 import type { QIODevice } from '../../io/qiodevice.js';
+import { RETRY_ACCEPT_MSECS } from '../../network/acceptor.js';
 import { QTcpServer } from '../../network/qtcpserver.js';
 import { QTcpSocket } from '../../network/qtcpsocket.js';
 import { QHostAddress, type AddressLike } from '../../values/qhostaddress.js';
 import type { ProxyType, QNetworkProxy } from '../../values/qnetworkproxy.js';
 import { QxtAbstractConnectionManager } from './qxtabstractconnectionmanager.js';
 
-const RETRY_ACCEPT_MSECS = 100;
 /** Clients tend to come back all at once. */
 const LISTEN_BACKLOG = 1024;
 

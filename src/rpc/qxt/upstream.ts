@@ -2,8 +2,9 @@ import { kLifecycle, Lifecycle } from '../../core/internal.js';
 import type { Connection } from '../../core/signal.js';
 import { SocketState, type SocketError } from '../../engine/socket-types.js';
 import type { QIODevice } from '../../io/qiodevice.js';
-import { QAbstractSocket } from '../../network/qabstractsocket.js';
-import { closeDevice, disconnectEach, isUnconnectedSocket, watchEnd } from '../devices.js';
+import { QLocalSocket } from '../../network/local/qlocalsocket.js';
+import { kCore } from '../../network/socket/core.js';
+import { closeDevice, disconnectEach, isSocket, isUnconnectedSocket, watchEnd } from '../devices.js';
 import { Link, type LinkHost } from '../link.js';
 
 /** Hears of an upstream's connections. Each `connected` is followed by exactly one `disconnected`. */
@@ -32,15 +33,18 @@ export class Upstream {
   hold(device: QIODevice): void {
     this.device = device;
     this.#connections = [device.destroyed.connect(() => this.release())];
-    if (device instanceof QAbstractSocket) {
+    if (isSocket(device)) {
       this.#connections.push(
         device.stateChanged.connect(() => this.#begin(device)),
-        device.connected.connect(() => this.#announce()),
+        device.connected.connect(() => {
+          this.#begin(device);
+          this.#announce();
+        }),
         device.errorOccurred.connect((error) => this.listener?.failed(error)),
       );
     }
     this.#begin(device);
-    if (!(device instanceof QAbstractSocket) || device.state() === SocketState.ConnectedState) this.#announce();
+    if (!isSocket(device) || device[kCore].state === SocketState.ConnectedState) this.#announce();
   }
 
   /** Gives up the device. `dispose` gets it before anybody hears of that. */
@@ -54,11 +58,13 @@ export class Upstream {
 
   #begin(device: QIODevice): void {
     if (this.link || isUnconnectedSocket(device) || device[kLifecycle] !== Lifecycle.Alive) return;
-    if (device instanceof QAbstractSocket && device.state() === SocketState.ClosingState) return;
+    if (isSocket(device) && device[kCore].state === SocketState.ClosingState) return;
+    // A local socket opens only once it has connected.
+    if (device instanceof QLocalSocket && !device.isOpen()) return;
     const link = (this.link = new Link(this.#host, device, null));
     this.#stopWatching = watchEnd(device, () => {
       link.readRemains();
-      if (this.link === link) this.#end(() => device instanceof QAbstractSocket || closeDevice(device));
+      if (this.link === link) this.#end(() => isSocket(device) || closeDevice(device));
     });
   }
 

@@ -3,9 +3,11 @@
 #include <arpa/inet.h>
 #include <netinet/tcp.h>
 #include <sys/socket.h>
+#include <sys/un.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <filesystem>
 #include <stdexcept>
 #include <system_error>
 
@@ -25,6 +27,19 @@ struct Loopback : sockaddr_in
     explicit Loopback(uint16_t port) : sockaddr_in{AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}, {}} {}
     sockaddr *address() { return reinterpret_cast<sockaddr *>(this); }
 };
+
+struct LocalPath : sockaddr_un
+{
+    explicit LocalPath(const std::string &path) : sockaddr_un{AF_UNIX, {}} { path.copy(sun_path, sizeof sun_path - 1); }
+    sockaddr *address() { return reinterpret_cast<sockaddr *>(this); }
+};
+
+void rebind(int &fd, const std::string &path)
+{
+    close(fd);
+    fd = check(socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0), "socket");
+    check(bind(fd, LocalPath(path).address(), sizeof(LocalPath)), "bind");
+}
 
 int boundSocket(int type)
 {
@@ -69,6 +84,25 @@ Peer::~Peer()
         closeWithReset(fd);
     for (int fd : {listener, refusing, udp})
         ::close(fd);
+    if (!folder.empty())
+        std::filesystem::remove_all(folder);
+}
+
+void Peer::becomeLocal()
+{
+    // Taken before the first change, and below it a scenario that crashes leaves its folder.
+    static const std::string parent = std::filesystem::temp_directory_path();
+    folder = parent + "/XXXXXX";
+    check(mkdtemp(folder.data()) ? setenv("TMPDIR", folder.c_str(), 1) : -1, "mkdtemp");
+    rebind(listener, folder + "/peer");
+    rebind(refusing, folder + "/refusing");
+    check(listen(listener, SOMAXCONN), "listen");
+}
+
+bool Peer::connectLocal(const std::string &path)
+{
+    clients.push_back(check(socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0), "socket"));
+    return !path.empty() && ::connect(clients.back(), LocalPath(path).address(), sizeof(LocalPath)) == 0;
 }
 
 uint16_t Peer::port(const std::string &name) const

@@ -1,4 +1,4 @@
-// The far end of a scenario: plain sockets on 127.0.0.1, driven without the event loop.
+// The far end of a scenario: plain sockets on 127.0.0.1 or in a folder, driven without the event loop.
 #pragma once
 
 #include <cstdint>
@@ -17,6 +17,10 @@ public:
     // The port that a trace calls `peer`, `refusing` or `udp`; 0 for no name.
     uint16_t port(const std::string &name) const;
 
+    // Moves the listening and the refusing socket to the files `peer` and `refusing`, in a new TMPDIR.
+    void becomeLocal();
+    bool connectLocal(const std::string &path);
+
     bool accept();
     void send(const std::string &bytes);
     std::string recv();
@@ -33,4 +37,5 @@ private:
     int listener, refusing, udp;
     int connection = -1;
     std::vector<int> clients;
+    std::string folder;
 };

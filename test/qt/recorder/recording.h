@@ -57,7 +57,7 @@ private:
     std::map<QString, QJsonArray> slotSteps;
 };
 
-// Makes a fresh QTcpSocket, QUdpSocket or QTcpServer, by name, and its far end.
+// Makes a fresh socket or server, by the name of its class, and its far end.
 std::unique_ptr<Recording> startRecording(const QString &subject, Mode mode);
 
 // Defines an operation in a Recording's constructor. The expression finds its arguments in `call[1]` and on.
