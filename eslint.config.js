@@ -34,7 +34,7 @@ const FAKEABLE = ['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask',
 const USE_EVENT_LOOP = 'Use src/core/event-loop.ts.';
 
 export default defineConfig(
-  { ignores: ['dist', 'build', 'prebuilds', '.cache'] },
+  { ignores: ['api', 'dist', 'build', 'prebuilds', '.cache'] },
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {

@@ -1,0 +1,1 @@
+export function losses(releasedText: string, todayText: string): string[];
