@@ -1,6 +1,6 @@
 // Brings a checkout up to date: dependencies, the addon and dist/. Each step is skipped when it is current.
 import { execSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 
 process.chdir(join(import.meta.dirname, '..'));
@@ -30,13 +30,25 @@ function run(label, command) {
   }
 }
 
-if (!existsSync('node_modules/typescript')) {
+if (!existsSync('node_modules/rolldown')) {
   run('installing dependencies', 'npm ci --include=dev --ignore-scripts');
 }
 if (isStale('build/Release/qtnet.node', ['native', 'binding.gyp'])) {
   run('building the addon', 'npm exec --call "node-gyp rebuild --jobs max"');
 }
-if (isStale('dist/index.js', ['src', 'tsconfig.json'])) {
-  rmSync('dist', { recursive: true, force: true });
-  run('compiling', 'tsc --noEmitOnError');
+// The declarations' manifest is written last, so a build that was cut short is stale.
+if (
+  isStale('dist/types/package.json', [
+    'src',
+    'tsconfig.json',
+    'package.json',
+    'scripts/bundle',
+    'scripts/compile.js',
+  ]) ||
+  !existsSync('.cache/internal')
+) {
+  run('compiling', 'node scripts/compile.js');
+}
+if (!existsSync(`dist/bytecode/${process.versions.v8}-${process.arch}`)) {
+  run('saving bytecode', `"${process.execPath}" dist/code-cache.cjs`);
 }

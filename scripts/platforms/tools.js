@@ -1,7 +1,8 @@
 // Running and installing the tools that the platform scripts need.
-import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { execFile, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { promisify } from 'node:util';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
 
@@ -31,6 +32,12 @@ export function run(command, args, { env, ...options } = {}) {
   const { status, stdout, stderr, error } = spawnSync(command, args, all);
   if (status !== 0) fail(`"${command} ${args.join(' ')}" failed\n${error?.message ?? stdout + stderr}`);
   return stdout;
+}
+
+/** As `run`, for commands that run side by side. */
+export async function runAsync(command, args) {
+  const running = promisify(execFile)(command, args, { cwd: ROOT, maxBuffer: Infinity });
+  return (await running.catch((error) => fail(error.message + error.stdout))).stdout;
 }
 
 export function hasCommand(name) {
@@ -64,6 +71,21 @@ export function needPackages(folder, versions) {
     run('npm', ['install', '--prefix', folder, '--force', '--ignore-scripts', '--no-audit', '--no-fund', ...specs]);
   }
   return modules;
+}
+
+/** Installs a package without dependencies under `folder`. npm refuses it unless it has that hash. Gives its folder. */
+export function needPinnedPackage(folder, { name, version, integrity }) {
+  const modules = join(folder, 'node_modules');
+  if (versionOf(name, modules) !== version) {
+    const manifest = { dependencies: { [name]: version } };
+    const packages = { '': manifest, [`node_modules/${name}`]: { version, integrity } };
+    writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
+    writeFileSync(join(folder, 'package-lock.json'), JSON.stringify({ lockfileVersion: 3, packages }));
+    console.error(`qtnet: installing ${name}@${version}`);
+    // A script of "npm pack --dry-run" inherits that flag.
+    run('npm', ['ci', '--prefix', folder, '--ignore-scripts', '--no-audit', '--no-fund', '--no-dry-run']);
+  }
+  return join(modules, name);
 }
 
 /** Brings the dependencies, the usual addon and dist/ up to date. */

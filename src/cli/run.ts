@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { findPackage } from '../core/package-folder.js';
 import { messageOf } from '../rpc/errors.js';
 import { ExitCode, UsageError } from './errors.js';
 import { COMMAND_HELP, HELP } from './help.js';
@@ -18,11 +18,6 @@ function isCommand(name: string | undefined): name is CommandName {
   return name !== undefined && Object.hasOwn(COMMANDS, name);
 }
 
-function packageVersion(): string {
-  const text = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
-  return (JSON.parse(text) as { version: string }).version;
-}
-
 /** The answer to `--help` or `--version`, if the command line asks for one. */
 function information(args: string[]): string | null {
   const options = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
@@ -30,7 +25,7 @@ function information(args: string[]): string | null {
     const topic = args[args[0] === 'help' ? 1 : 0];
     return isCommand(topic) ? COMMAND_HELP[topic] : HELP;
   }
-  return args[0] === '--version' ? packageVersion() : null;
+  return args[0] === '--version' ? findPackage().version : null;
 }
 
 async function dispatch(args: string[], terminal: Terminal): Promise<ExitCode> {

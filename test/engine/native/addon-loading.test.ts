@@ -17,7 +17,7 @@ test('this process has loaded the intended build of the addon, and no other', ()
 });
 
 test('a child process loads the same build', async () => {
-  const script = `await import('./dist/engine/native/addon.js');
+  const script = `await import('qtnet');
     console.log(JSON.stringify(process.report.getReport().sharedObjects));`;
   const child = start(process.execPath, ['--input-type=module', '--eval', script]);
   expectTheRightAddon(JSON.parse(await child.line()) as string[]);
@@ -25,7 +25,7 @@ test('a child process loads the same build', async () => {
 
 test('without an addon, the import says what to do', async () => {
   const env = { QTNET_PREBUILD: `${ROOT}/test` };
-  const { code, stderr } = await start(process.execPath, ['dist/engine/native/addon.js'], env).finished;
+  const { code, stderr } = await start(process.execPath, ['dist/index.js'], env).finished;
   expect(code).toBe(1);
   expect(stderr).toMatch(/qtnet has no usable addon for .*npm rebuild qtnet/);
 });

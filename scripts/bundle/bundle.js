@@ -1,0 +1,56 @@
+// Bundles a package's source into dist/: CommonJS, which every loader takes, and an ES module in front of each entry.
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'rolldown';
+import { loadOnFirstUse } from './first-use.js';
+import { leaveOut, licences } from './libraries.js';
+
+/** `entries` and `commands` give the source file for each name in dist/. */
+export async function bundle(root, entries, commands = {}) {
+  const dist = join(root, 'dist');
+  const { dependencies = {} } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+  async function buildChunks(input, entryFileNames, plugins) {
+    const { output } = await build({
+      cwd: root,
+      input,
+      platform: 'node',
+      plugins: [...plugins, loadOnFirstUse],
+      transform: { target: 'node20.19' },
+      onLog: (level, log, handle) => handle(level === 'warn' ? 'error' : level, log),
+      output: {
+        dir: dist,
+        format: 'cjs',
+        exports: 'named',
+        strict: true,
+        entryFileNames,
+        chunkFileNames: 'part-[name].cjs',
+        dynamicImportInCjs: false,
+        comments: false,
+        minifyInternalExports: false,
+        // ASCII is quicker to read. Nothing is renamed or joined, so that a stack trace is of use without the maps.
+        minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
+        sourcemap: true,
+        sourcemapExcludeSources: true,
+      },
+    });
+    return output.filter(({ type }) => type === 'chunk');
+  }
+
+  const copies = {};
+  const chunks = await buildChunks({ ...entries, ...commands }, 'part-[name].cjs', [leaveOut(dependencies, copies)]);
+  for (const [name, id] of Object.entries(copies))
+    chunks.push(...(await buildChunks({ [name]: id }, '[name].cjs', [])));
+  writeFileSync(join(dist, 'LICENSES.txt'), licences(chunks.flatMap(({ moduleIds }) => moduleIds)));
+
+  copyFileSync(join(import.meta.dirname, 'code-cache.cjs'), join(dist, 'code-cache.cjs'));
+  const loading = (name) => `require('./code-cache.cjs')('./part-${name}.cjs') ?? require('./part-${name}.cjs');\n`;
+  for (const name of Object.keys(commands)) {
+    writeFileSync(join(dist, `${name}.cjs`), `#!/usr/bin/env node\n${loading(name)}`, { mode: 0o755 });
+  }
+  for (const name of Object.keys(entries)) {
+    const names = chunks.find((chunk) => chunk.isEntry && chunk.name === name).exports.join(', ');
+    writeFileSync(join(dist, `${name}.cjs`), `module.exports = ${loading(name)}`);
+    writeFileSync(join(dist, `${name}.js`), `import all from './${name}.cjs';\nexport const { ${names} } = all;\n`);
+  }
+}
