@@ -4,24 +4,42 @@ import { defineConfig } from 'vitest/config';
 const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 const testsIn = (...folders: string[]) => folders.map((folder) => `test/${folder}/**/*.test.ts`);
 
-/** These need more than Node, and have an npm script each. */
-const OUTSIDE_SUITES = ['qt', 'interop', 'package'];
+/** These, like the package tests, are slow or need more than Node. `npm test` leaves them to other scripts. */
+const OUTSIDE_SUITES = ['qt', 'interop', 'tooling'];
+
+/** Repeats tests with the poller of macOS and Windows. */
+const onUvPoller = (name: string, folders: string[]) => ({
+  extends: true as const,
+  test: {
+    name,
+    include: folders.map((folder) => `test/${folder}/*.test.ts`),
+    env: { QTNET_POLLER: 'uv', QTNET_IO_URING: '0' },
+  },
+});
 
 export default defineConfig({
   resolve: { alias: { 'qtnet/datastream': source('datastream/index.ts'), qtnet: source('index.ts') } },
   test: {
     maxWorkers: '100%',
+    // Starting a process for each file took longer than most of the files.
+    isolate: false,
+    // Every child process would read these certificates as it starts.
+    env: { NODE_EXTRA_CA_CERTS: '' },
     testTimeout: 60_000,
     hookTimeout: 120_000,
-    setupFiles: ['test/support/setup.ts'],
+    setupFiles: ['test/support/fresh-modules.ts', 'test/support/setup.ts'],
     projects: [
-      { extends: true, test: { name: 'main', include: testsIn('.'), exclude: testsIn(...OUTSIDE_SUITES) } },
+      { extends: true, test: { name: 'main', include: testsIn('.'), exclude: testsIn(...OUTSIDE_SUITES, 'package') } },
+      onUvPoller('uv-poller', ['traces/**', 'engine', 'engine/native/**', 'network/**']),
+      onUvPoller('uv-poller-long', ['engine/proxy/**', 'faults/**']),
       {
         extends: true,
         test: {
-          name: 'uv-poller',
-          include: testsIn('traces', 'engine', 'network', 'faults'),
-          env: { QTNET_POLLER: 'uv', QTNET_IO_URING: '0' },
+          name: 'package',
+          include: testsIn('package'),
+          globalSetup: 'test/package/pack.ts',
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
         },
       },
       ...OUTSIDE_SUITES.map((name) => ({ extends: true as const, test: { name, include: testsIn(name) } })),

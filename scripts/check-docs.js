@@ -1,6 +1,7 @@
 // Compiles each ```ts block of the README and docs/ as a module of its own, and follows each relative link.
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { brokenLinks } from './docs/links.js';
 import { attempt, cacheFolder, fail, ROOT } from './platforms/tools.js';
 
 const pages = [
@@ -11,7 +12,7 @@ const pages = [
 ];
 rmSync(cacheFolder('docs'), { recursive: true });
 const folder = cacheFolder('docs');
-const brokenLinks = [];
+const broken = brokenLinks(ROOT, pages);
 let count = 0;
 
 for (const page of pages) {
@@ -21,13 +22,9 @@ for (const page of pages) {
     const padding = '\n'.repeat(text.slice(0, index).split('\n').length);
     writeFileSync(join(folder, `${page.replaceAll('/', '-')}.${++count}.ts`), `${padding}${code}export {};\n`);
   }
-  for (const [, target] of text.replace(/^```.*?^```|`[^`\n]*`/gms, '').matchAll(/\]\((?!\w+:|#)([^)#]+)/g)) {
-    if (!existsSync(join(ROOT, dirname(page), target)))
-      brokenLinks.push(`${page} links to ${target}, which is not there`);
-  }
 }
 
 writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ extends: '../../tsconfig.check.json', include: ['.'] }));
 const status = attempt(process.execPath, ['node_modules/typescript/bin/tsc', '-p', folder]);
-if (status !== 0 || brokenLinks.length > 0) fail(['the docs have errors', ...brokenLinks].join('\n'));
+if (status !== 0 || broken.length > 0) fail(['the docs have errors', ...broken].join('\n'));
 console.log(`${count} examples in ${pages.length} pages compile`);

@@ -1,12 +1,12 @@
-// Makes dist/, and the unbundled modules that test fixtures import as #internal/…
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+// Makes dist/. For the tests it also builds the examples, and the unbundled modules that fixtures import as #internal/.
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
 import { build } from 'rolldown';
 import { bundle } from './bundle/bundle.js';
 import { ROOT, runAsync } from './platforms/tools.js';
 
 const ENTRIES = { index: 'src/index.ts', datastream: 'src/datastream/index.ts' };
-const [dist, internal] = [join(ROOT, 'dist'), join(ROOT, '.cache/internal')];
+const dist = join(ROOT, 'dist');
 
 /** There is one set of declarations, as there is one of classes. They count as CommonJS, which both formats can import. */
 async function writeDeclarations() {
@@ -19,19 +19,26 @@ async function writeDeclarations() {
   }
 }
 
-function writeInternalModules() {
-  const sources = readdirSync(join(ROOT, 'src'), { recursive: true }).filter((name) => /(?<!\.d)\.ts$/.test(name));
+/** Turns each TypeScript file of a folder into a JavaScript module under .cache/. */
+function stripTypes(folder, name) {
+  const [source, dir] = [join(ROOT, folder), join(ROOT, '.cache', name)];
+  const files = readdirSync(source, { recursive: true }).filter((file) => /(?<!\.d)\.ts$/.test(file));
+  rmSync(dir, { recursive: true, force: true });
   return build({
-    cwd: join(ROOT, 'src'),
-    input: sources.map((name) => `./${name}`),
+    cwd: source,
+    input: files.map((file) => `./${file}`),
     platform: 'node',
-    external: (id) => /^[@a-z][^\\]*$/.test(id),
+    external: (id) => !id.startsWith('.') && !isAbsolute(id),
     treeshake: false,
     transform: { target: 'node20.19' },
-    output: { dir: internal, preserveModules: true, preserveModulesRoot: join(ROOT, 'src') },
+    output: { dir, preserveModules: true, preserveModulesRoot: source },
   });
 }
 
-for (const folder of [dist, internal]) rmSync(folder, { recursive: true, force: true });
-mkdirSync(dist);
-await Promise.all([writeDeclarations(), bundle(ROOT, ENTRIES, { cli: 'src/cli/main.ts' }), writeInternalModules()]);
+rmSync(dist, { recursive: true, force: true });
+await Promise.all([
+  writeDeclarations(),
+  bundle(ROOT, ENTRIES, { cli: 'src/cli/main.ts' }),
+  stripTypes('src', 'internal'),
+  stripTypes('examples', 'examples'),
+]);

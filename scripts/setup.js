@@ -36,17 +36,8 @@ if (!existsSync('node_modules/rolldown')) {
 if (isStale('build/Release/qtnet.node', ['native', 'binding.gyp'])) {
   run('building the addon', 'npm exec --call "node-gyp rebuild --jobs max"');
 }
-// The declarations' manifest is written last, so a build that was cut short is stale.
-if (
-  isStale('dist/types/package.json', [
-    'src',
-    'tsconfig.json',
-    'package.json',
-    'scripts/bundle',
-    'scripts/compile.js',
-  ]) ||
-  !existsSync('.cache/internal')
-) {
+const SOURCES = ['src', 'examples', 'tsconfig.json', 'package.json', 'scripts/bundle', 'scripts/compile.js'];
+if (['dist/index.js', 'dist/index.d.ts', '.cache/internal'].some((output) => isStale(output, SOURCES))) {
   run('compiling', 'node scripts/compile.js');
 }
 if (!existsSync(`dist/bytecode/${process.versions.v8}-${process.arch}`)) {

@@ -13,7 +13,8 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, macos-latest, windows-latest]
+        # node-gyp in older releases of Node does not find the Visual Studio of windows-latest.
+        os: [ubuntu-latest, macos-latest, windows-2022]
         node: [20, 22, 24]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30
@@ -34,7 +35,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        script: ['test:portable', 'test:sanitizers', 'test:bun']
+        script: ['api:check', 'test:long', 'test:portable', 'test:sanitizers', 'test:bun']
     runs-on: ubuntu-latest
     timeout-minutes: 45
     steps:
@@ -50,7 +51,7 @@ jobs:
       fail-fast: false
       matrix:
         # An older Linux, for an older glibc.
-        os: [ubuntu-22.04, ubuntu-22.04-arm, macos-latest, windows-latest]
+        os: [ubuntu-22.04, ubuntu-22.04-arm, macos-latest, windows-2022]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 15
     steps:
@@ -60,7 +61,7 @@ jobs:
           node-version: 20
           cache: npm
       - run: npm run build
-      - run: npx prebuildify --napi --strip
+      - run: npx prebuildify --napi --strip ${{ runner.os == 'Linux' && '--tag-libc' || '' }}
       - name: Test the prebuild
         run: npx vitest run --config test/platforms/vitest.config.ts test/engine/native/addon.test.ts
         env:

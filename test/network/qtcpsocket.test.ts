@@ -239,8 +239,7 @@ describe('a socket', () => {
   });
 
   test('logs its states under NODE_DEBUG=qtnet', async () => {
-    const { stderr } = await start(process.execPath, ['--import', 'tsx', 'examples/echo.ts'], { NODE_DEBUG: 'qtnet' })
-      .finished;
+    const { stderr } = await start(process.execPath, ['.cache/examples/echo.js'], { NODE_DEBUG: 'qtnet' }).finished;
     expect(stderr).toMatch(/^QTNET \d+: QTcpSocket\(ConnectingState\)$/m);
     expect(await runNode('examples/echo.ts')).not.toContain('QTNET');
   });

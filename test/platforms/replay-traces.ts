@@ -1,6 +1,7 @@
 // Replays the traces without a test runner, from the project's root.
 import assert from 'node:assert/strict';
 import { isDeepStrictEqual } from 'node:util';
+import { qInstallMessageHandler } from 'qtnet';
 import { replay } from '../traces/replay.js';
 import { readTraces, type Trace } from '../traces/trace.js';
 
@@ -15,6 +16,9 @@ async function holds(trace: Trace) {
   }
   return false;
 }
+
+// Traces misuse sockets on purpose.
+qInstallMessageHandler(() => undefined);
 
 const { sharedObjects } = process.report.getReport() as { sharedObjects: string[] };
 assert.ok(sharedObjects.includes(process.env.QTNET_EXPECTED_ADDON ?? ''), 'another addon was loaded');

@@ -15,7 +15,11 @@ export default defineConfig({
       { extends: true, test: { name: 'traces', include: ['test/traces/*.test.ts'], retry: 2 } },
       {
         extends: true,
-        test: { name: 'others', include: ['test/**/*.test.ts'], exclude: ['test/{traces,qt,interop,package}/**'] },
+        test: {
+          name: 'others',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{traces,qt,interop,package,tooling}/**'],
+        },
       },
     ],
   },

@@ -35,10 +35,11 @@ export function start(command: string, args: string[], env: Record<string, strin
   return { process: child, line, finished };
 }
 
-/** Starts a script, given from the project's root. In it, `qtnet` is the built package. */
+/** Starts a script, given from the project's root. In it, `qtnet` is the built package. An example runs as built. */
 export function startNode(script: string, args: (string | number)[] = [], nodeFlags: string[] = []): Child {
-  const loader = script.endsWith('.ts') ? ['--import', 'tsx'] : [];
-  return start(process.execPath, [...loader, ...nodeFlags, script, ...args.map(String)]);
+  const file = script.replace(/^(examples\/.*)\.ts$/, '.cache/$1.js');
+  const loader = file.endsWith('.ts') ? ['--import', 'tsx'] : [];
+  return start(process.execPath, [...loader, ...nodeFlags, file, ...args.map(String)]);
 }
 
 /** Runs a script to its end and gives its standard output. Rejects unless it exits with 0. */

@@ -1,45 +1,12 @@
-// Installs qtnet outside the checkout, as a user would. Needs the npm registry.
-import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+// Installs qtnet in each way that a user can.
+import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { ROOT } from '../support/processes.js';
+import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { readmeExample } from '../support/readme.js';
+import { install, NO_COMPILER, ROOT, run, runCode } from './commands.js';
 
-vi.setConfig({ testTimeout: 600_000, hookTimeout: 600_000 });
-
-const scratch = mkdtempSync(join(tmpdir(), 'qtnet-package-'));
-const NO_COMPILER = { CC: 'false', CXX: 'false' };
-let tarball = '';
-
-function run(cwd: string, [command = '', ...args]: string[], env = {}) {
-  // npm tells its scripts where the checkout is, and a nested npm would install there.
-  const outside = Object.entries(process.env).filter(
-    ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
-  );
-  const { status, stdout, stderr } = spawnSync(command, args, {
-    cwd,
-    env: { ...Object.fromEntries(outside), ...env },
-    encoding: 'utf8',
-  });
-  if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${stdout}${stderr}`);
-  return stdout;
-}
-
-function install(name: string, args: string[], env = {}) {
-  const project = join(scratch, name);
-  mkdirSync(project);
-  writeFileSync(join(project, 'package.json'), '{ "private": true }');
-  run(project, ['npm', 'install', ...args], env);
-  return project;
-}
-
-function runCode(project: string, file: string, code: string) {
-  writeFileSync(join(project, file), code);
-  return run(project, [process.execPath, file]);
-}
+const { scratch, tarball } = inject('packed');
 
 /** A repository of the working tree as it stands, committed or not. */
 function makeRepository() {
@@ -52,19 +19,9 @@ function makeRepository() {
   return `git+${pathToFileURL(repository).href}`;
 }
 
-beforeAll(() => {
-  run(ROOT, ['npm', 'pack', '--pack-destination', scratch]);
-  tarball = join(scratch, readdirSync(scratch).find((name) => name.endsWith('.tgz')) ?? '');
-});
-
-afterAll(() => rmSync(scratch, { recursive: true }));
-
 describe.each([
-  [
-    'the tarball, with install scripts off and no compiler',
-    () => install('tarball', ['--ignore-scripts', tarball], NO_COMPILER),
-  ],
-  ['a git URL', () => install('git', [makeRepository()])],
+  ['the tarball, with install scripts off and no compiler', () => inject('packed').project],
+  ['a git URL', () => install(join(scratch, 'git'), [makeRepository()])],
 ])('installed from %s', (_name, makeProject) => {
   let project = '';
   beforeAll(() => void (project = makeProject()));
@@ -73,9 +30,9 @@ describe.each([
     expect(runCode(project, 'example.mjs', readmeExample.code)).toBe(readmeExample.output);
   });
 
-  test('and by require', () => {
+  test('and by a require that cannot load ES modules', () => {
     const code = readmeExample.code.replace(/^import (.*) from 'qtnet'/m, "const $1 = require('qtnet')");
-    expect(runCode(project, 'example.cjs', code)).toBe(readmeExample.output);
+    expect(runCode(project, 'example.cjs', code, ['--no-experimental-require-module'])).toBe(readmeExample.output);
   });
 
   test('and under tsc --strict, which checks our declarations too', () => {
@@ -98,7 +55,7 @@ describe.each([
 
 describe('where no prebuilt addon fits', () => {
   function rebuildWithoutPrebuilds(name: string, env = {}) {
-    const project = install(name, ['--ignore-scripts', tarball]);
+    const project = install(join(scratch, name), ['--ignore-scripts', tarball]);
     rmSync(join(project, 'node_modules/qtnet/prebuilds'), { recursive: true });
     run(project, ['npm', 'rebuild', 'qtnet'], env);
     return project;
@@ -117,11 +74,24 @@ describe('where no prebuilt addon fits', () => {
   });
 });
 
-test('publint has no complaint', () => {
-  expect(run(ROOT, ['npx', '--no-install', 'publint', '--strict', tarball])).toContain('All good');
+test('a prebuilt addon that does not load is replaced by one built from source', () => {
+  const project = install(join(scratch, 'damaged'), ['--ignore-scripts', tarball]);
+  const prebuilds = join(project, 'node_modules/qtnet/prebuilds', `${process.platform}-${process.arch}`);
+  for (const name of readdirSync(prebuilds)) writeFileSync(join(prebuilds, name), 'for another system');
+  expect(() => runCode(project, 'example.mjs', readmeExample.code)).toThrow('npm rebuild qtnet');
+  run(project, ['npm', 'rebuild', 'qtnet']);
+  expect(runCode(project, 'example.mjs', readmeExample.code)).toBe(readmeExample.output);
 });
 
-test('the tarball has the Windows addon exactly when it can be cross-built', () => {
-  const hasCrossCompiler = spawnSync('x86_64-w64-mingw32-gcc', ['--version']).status === 0;
-  expect(run(scratch, ['tar', '-tzf', tarball]).includes('prebuilds/win32-x64/qtnet.node')).toBe(hasCrossCompiler);
+test('with a prebuilt addon that loads, installing compiles nothing and saves bytecode for this Node', () => {
+  const project = install(join(scratch, 'scripts'), ['--ignore-scripts', tarball]);
+  const installed = join(project, 'node_modules/qtnet');
+  rmSync(join(installed, 'dist/bytecode'), { recursive: true });
+  run(project, ['npm', 'rebuild', 'qtnet']);
+  expect(existsSync(join(installed, 'build'))).toBe(false);
+  expect(readdirSync(join(installed, 'dist/bytecode'))).toEqual([`${process.versions.v8}-${process.arch}`]);
+});
+
+test('an install from git has run no cross compiler', () => {
+  expect(readdirSync(join(scratch, 'git/node_modules/qtnet'))).not.toContain('prebuilds');
 });

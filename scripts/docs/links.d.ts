@@ -1,0 +1,1 @@
+export function brokenLinks(root: string, pages: string[]): string[];
