@@ -7,13 +7,17 @@ const testsIn = (...folders: string[]) => folders.map((folder) => `test/${folder
 /** These, like the package tests, are slow or need more than Node. `npm test` leaves them to other scripts. */
 const OUTSIDE_SUITES = ['qt', 'interop', 'tooling'];
 
+/** `npm test` makes fewer rounds of these. The project `repeats` makes them all. */
+const REPEATING = ['**/*fuzz', 'faults/exits', 'engine/native/addon-lifetimes'].map((name) => `test/${name}.test.ts`);
+const FEW_ROUNDS = { FUZZ_RUNS: process.env.FUZZ_RUNS ?? '1000', QTNET_ONE_ROUND: '1' };
+
 /** Repeats tests with the poller of macOS and Windows. */
-const onUvPoller = (name: string, folders: string[]) => ({
+const onUvPoller = (name: string, folders: string[], env = {}) => ({
   extends: true as const,
   test: {
     name,
     include: folders.map((folder) => `test/${folder}/*.test.ts`),
-    env: { QTNET_POLLER: 'uv', QTNET_IO_URING: '0' },
+    env: { ...env, QTNET_POLLER: 'uv', QTNET_IO_URING: '0' },
   },
 });
 
@@ -29,9 +33,13 @@ export default defineConfig({
     hookTimeout: 120_000,
     setupFiles: ['test/support/fresh-modules.ts', 'test/support/setup.ts'],
     projects: [
-      { extends: true, test: { name: 'main', include: testsIn('.'), exclude: testsIn(...OUTSIDE_SUITES, 'package') } },
-      onUvPoller('uv-poller', ['traces/**', 'engine', 'engine/native/**', 'network/**']),
-      onUvPoller('uv-poller-long', ['engine/proxy/**', 'faults/**']),
+      {
+        extends: true,
+        test: { name: 'main', include: testsIn('.'), exclude: testsIn(...OUTSIDE_SUITES, 'package'), env: FEW_ROUNDS },
+      },
+      { extends: true, test: { name: 'repeats', include: REPEATING } },
+      onUvPoller('uv-poller', ['traces/**', 'engine', 'engine/native/**', 'network/**'], FEW_ROUNDS),
+      onUvPoller('uv-poller-long', ['engine/native/**', 'engine/proxy/**', 'faults/**']),
       {
         extends: true,
         test: {

@@ -28,7 +28,7 @@ function stripTypes(folder, name) {
     cwd: source,
     input: files.map((file) => `./${file}`),
     platform: 'node',
-    external: (id) => !id.startsWith('.') && !isAbsolute(id),
+    external: (id) => !/^(\.|\0|@oxc-project\/runtime)/.test(id) && !isAbsolute(id),
     treeshake: false,
     transform: { target: 'node20.19' },
     output: { dir, preserveModules: true, preserveModulesRoot: source },

@@ -14,7 +14,7 @@ run('scripts/setup.js');
 run(
   'node_modules/vitest/vitest.mjs',
   'run',
-  '--project=main',
+  '--project=repeats',
   '--testTimeout=0',
   'fuzz.test.ts',
   ...process.argv.slice(2),

@@ -5,8 +5,9 @@ import { isBuiltin } from 'node:module';
 /** Node has loaded these before any program starts. */
 const PRELOADED = /^node:(async_hooks|buffer|events|fs|module|path|querystring|string_decoder|url|util)$/;
 
-/** How rolldown writes an import in CommonJS. The second line is there for a default or namespace import. */
-const IMPORT = /^let (\S+) = require\(("[^"]+")\);(\n\1 = (\S*__toESM)\(\1(?:, 1)?\);)?$/gm;
+/** How rolldown writes an import in CommonJS. For a default or namespace import, a conversion follows further down. */
+const IMPORT = /^let (\S+) = require\(("[^"]+")\);$/gm;
+const CONVERSION = /^(\S+) = (\S*__toESM\(\1(?:, 1)?\));$/gm;
 
 /** A stand-in for a module. Its first use puts the module itself in the variable. */
 const standIn = (name, loading) => `new Proxy({}, { get: (_, key) => (${name} = ${loading})[key] })`;
@@ -25,12 +26,15 @@ export const loadOnFirstUse = {
   }),
 
   // Every line keeps its number, so the source map still holds.
-  renderChunk: (code) => ({
-    code: code.replace(IMPORT, (_all, name, quotedId, secondLine, toESM) => {
-      const loading = toESM ? `${toESM}(${loadingOf(quotedId)}, 1)` : loadingOf(quotedId);
-      const isPreloaded = PRELOADED.test(JSON.parse(quotedId));
-      return `let ${name} = ${isPreloaded ? loading : standIn(name, loading)};${secondLine ? '\n' : ''}`;
-    }),
-    map: null,
-  }),
+  renderChunk(code) {
+    const conversions = new Map([...code.matchAll(CONVERSION)].map(([, name, call]) => [name, call]));
+    const deferred = new Set();
+    const lazy = code.replace(IMPORT, (_line, name, quotedId) => {
+      const loading = loadingOf(quotedId);
+      if (PRELOADED.test(JSON.parse(quotedId))) return `let ${name} = ${loading};`;
+      deferred.add(name);
+      return `let ${name} = ${standIn(name, conversions.get(name)?.replace(`(${name}`, () => `(${loading}`) ?? loading)};`;
+    });
+    return { code: lazy.replace(CONVERSION, (line, name) => (deferred.has(name) ? '' : line)), map: null };
+  },
 };
