@@ -1,30 +1,33 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
-const testsIn = (...folders: string[]) => folders.map((folder) => `test/${folder}/**/*.test.ts`);
+const files = (...patterns: string[]) => patterns.map((pattern) => `test/${pattern}.test.ts`);
+const testsIn = (...folders: string[]) => files(...folders.map((folder) => `${folder}/**/*`));
 
 /** These, like the package tests, are slow or need more than Node. `npm test` leaves them to other scripts. */
 const OUTSIDE_SUITES = ['qt', 'interop', 'tooling'];
 
 /** `npm test` makes fewer rounds of these. The project `repeats` makes them all. */
-const REPEATING = ['**/*fuzz', 'faults/exits', 'engine/native/addon-lifetimes'].map((name) => `test/${name}.test.ts`);
-const FEW_ROUNDS = { FUZZ_RUNS: process.env.FUZZ_RUNS ?? '1000', QTNET_ONE_ROUND: '1' };
+const REPEATING = files('**/*fuzz', 'faults/exits', 'engine/native/addon-lifetimes');
+const FEW_ROUNDS = { FUZZ_RUNS: process.env.FUZZ_RUNS ?? '1000', QTNET_ONE_ROUND: process.env.QTNET_ONE_ROUND ?? '1' };
 
 /** Repeats tests with the poller of macOS and Windows. */
-const onUvPoller = (name: string, folders: string[], env = {}) => ({
+const onUvPoller = (name: string, include: string[]) => ({
   extends: true as const,
   test: {
     name,
-    include: folders.map((folder) => `test/${folder}/*.test.ts`),
-    env: { ...env, QTNET_POLLER: 'uv', QTNET_IO_URING: '0' },
+    include,
+    env: { QTNET_POLLER: 'uv', QTNET_IO_URING: '0' },
   },
 });
 
 export default defineConfig({
   resolve: { alias: { 'qtnet/datastream': source('datastream/index.ts'), qtnet: source('index.ts') } },
   test: {
-    maxWorkers: '100%',
+    // Tests spend part of their time waiting, which the extra worker uses.
+    maxWorkers: availableParallelism() + 1,
     // Starting a process for each file took longer than most of the files.
     isolate: false,
     // Every child process would read these certificates as it starts.
@@ -38,8 +41,8 @@ export default defineConfig({
         test: { name: 'main', include: testsIn('.'), exclude: testsIn(...OUTSIDE_SUITES, 'package'), env: FEW_ROUNDS },
       },
       { extends: true, test: { name: 'repeats', include: REPEATING } },
-      onUvPoller('uv-poller', ['traces/**', 'engine', 'engine/native/**', 'network/**'], FEW_ROUNDS),
-      onUvPoller('uv-poller-long', ['engine/native/**', 'engine/proxy/**', 'faults/**']),
+      onUvPoller('uv-poller', testsIn('traces')),
+      onUvPoller('uv-poller-long', testsIn('engine', 'network', 'faults')),
       {
         extends: true,
         test: {

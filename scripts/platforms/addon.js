@@ -45,5 +45,5 @@ export function runSocketTests(projects, env, flags = []) {
     ...filters,
     'test/engine/native/addon-loading.test.ts',
   ];
-  return attempt(process.execPath, args, { env });
+  return attempt(process.execPath, args, { env: { ...env, QTNET_ONE_ROUND: '' } });
 }
