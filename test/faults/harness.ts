@@ -19,7 +19,7 @@ export function startFixture(name: string, ...args: (string | number)[]): Child 
 
 /** Runs a fixture to its end, and gives the JSON that it has printed. */
 export async function reportOf<Report = unknown>(name: string, ...args: (string | number)[]): Promise<Report> {
-  return JSON.parse(await runNode(fixture(name), args, ['--expose-gc'])) as Report;
+  return JSON.parse(await runNode(fixture(name), args)) as Report;
 }
 
 /** Calls `slot` at each signal, with a label such as `readyRead`; a change of state is labelled with the state. */

@@ -17,7 +17,7 @@ const sha256 = (bytes: Buffer) => createHash('sha256').update(bytes).digest('hex
 describe('bulk transfer', () => {
   test('256 MiB pass through a slow reader with a 64 KiB limit, whose memory stays flat', async () => {
     const server = listening();
-    const reader = startNode('test/network/fixtures/slow-reader.js', [server.serverPort()], ['--expose-gc']);
+    const reader = startNode('test/network/fixtures/slow-reader.js', [server.serverPort()]);
     const socket = await accepted(server);
     const hash = createHash('sha256');
     const block = randomBytes(MIB);

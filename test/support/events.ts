@@ -1,6 +1,5 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import v8 from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { gc } from './gc.js';
 
 /** Lets the event loop run a few passes: enough for whatever is ready already to be handled. */
 export async function passes(count = 5): Promise<void> {
@@ -18,8 +17,7 @@ export async function eventually(condition: () => boolean, msecs = 30_000): Prom
 
 /** A full collection, after a pass that ends the current job's hold on weak references. */
 export async function collectGarbage(): Promise<void> {
-  v8.setFlagsFromString('--expose-gc');
   await setImmediate();
-  (runInNewContext('gc') as () => void)();
+  gc();
   await setImmediate();
 }
