@@ -29,10 +29,6 @@ for (let round = 0; round < ROUNDS; round++) {
   }
 }
 for (const { name, times } of programs) {
-  console.log(
-    `${times
-      .sort((a, b) => a - b)
-      [ROUNDS >> 1].toFixed(1)
-      .padStart(6)} ms  ${name}`,
-  );
+  const median = times.sort((a, b) => a - b)[ROUNDS >> 1];
+  console.log(`${median.toFixed(1).padStart(6)} ms  ${name}`);
 }

@@ -41,7 +41,7 @@ function load(name) {
   try {
     script.runInThisContext()(part.exports, (id) => load(id) ?? part.require(id), part, filename, __dirname);
   } catch (error) {
-    delete Module._cache[filename];
+    Reflect.deleteProperty(Module._cache, filename);
     throw error;
   }
   part.loaded = true;
