@@ -23,7 +23,9 @@ function samplesOf({ constraint }, declared) {
 }
 
 /** A call with each number of arguments that a signature allows. `call` makes the body from the arguments. */
-function calls({ parameters }, result, call) {
+function calls({ parameters }, declaredResult, call) {
+  // What only threw may start to work.
+  const result = declaredResult === 'never' ? 'unknown' : declaredResult;
   const args = parameters.map(({ name, dotDotDotToken }) => (dotDotDotToken ? '...' : '') + name.getText());
   const lengths = [...parameters.flatMap((one, index) => (one.questionToken ? [index] : [])), args.length];
   return lengths

@@ -10,7 +10,7 @@ export async function bundle(root, entries, commands = {}) {
   const dist = join(root, 'dist');
   const { dependencies = {} } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
-  async function buildChunks(input, entryFileNames, plugins) {
+  async function buildChunks(input, prefix, plugins) {
     const { output } = await build({
       cwd: root,
       input,
@@ -23,8 +23,8 @@ export async function bundle(root, entries, commands = {}) {
         format: 'cjs',
         exports: 'named',
         strict: true,
-        entryFileNames,
-        chunkFileNames: 'part-[name].cjs',
+        entryFileNames: `${prefix}-[name].cjs`,
+        chunkFileNames: `${prefix}-[name].cjs`,
         dynamicImportInCjs: false,
         comments: false,
         minifyInternalExports: false,
@@ -38,9 +38,9 @@ export async function bundle(root, entries, commands = {}) {
   }
 
   const copies = {};
-  const chunks = await buildChunks({ ...entries, ...commands }, 'part-[name].cjs', [leaveOut(dependencies, copies)]);
-  for (const [name, id] of Object.entries(copies))
-    chunks.push(...(await buildChunks({ [name]: id }, '[name].cjs', [])));
+  const chunks = await buildChunks({ ...entries, ...commands }, 'part', [leaveOut(dependencies, copies)]);
+  // In one build, so that the entry points of a library share its classes.
+  if (Object.keys(copies).length > 0) chunks.push(...(await buildChunks(copies, 'library', [])));
   writeFileSync(join(dist, 'LICENSES.txt'), licences(chunks.flatMap(({ moduleIds }) => moduleIds)));
 
   copyFileSync(join(import.meta.dirname, 'code-cache.cjs'), join(dist, 'code-cache.cjs'));

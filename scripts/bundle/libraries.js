@@ -7,16 +7,16 @@ const packageOf = (id) => /^(@[^/]+\/)?[^/]+/.exec(id)[0];
 
 /**
  * A plugin that leaves `dependencies` out of the bundle. One that plain `require` cannot load is to be copied as CommonJS
- * instead: `copies` gets the name of its file, and what to import for it.
+ * instead: `copies` gets the name of its entry, and what to import for it.
  */
 export function leaveOut(dependencies, copies) {
   const files = new Map();
   function fileFor(id, root) {
     const args = ['--no-experimental-require-module', '--eval', `require(${JSON.stringify(id)})`];
     if (spawnSync(process.execPath, args, { cwd: root }).status === 0) return id;
-    const name = `library-${id.replace(/\W/g, '-')}`;
+    const name = id.replace(/\W/g, '-');
     copies[name] = id;
-    return `./${name}.cjs`;
+    return `./library-${name}.cjs`;
   }
   let root;
   return {

@@ -84,6 +84,7 @@ test('additions and widened parameters are no loss', () => {
     ['class QHostAddress ', '{', '{ added(): void;'],
     ['class QTcpServer ', 'close()', 'close(added?: number)'],
     ['class QAuthenticator ', 'realm?: string', 'realm?: string | null'],
+    ['class QSslSocket ', 'number): never', 'number): boolean'],
     ['enum SocketError ', '{', '{ Added = 99,'],
     ['type QxtRPCErrorCode ', '=', "= 'Added' |"],
     ['interface AbortOptions ', '{', '{ added?: number;'],
