@@ -1,7 +1,7 @@
 // Loads the parts of the bundle with the bytecode that V8 made of them earlier, since parsing is most of start-up.
 // This file is copied to dist/. Running it there saves the bytecode for the Node that runs it; loading never writes.
 'use strict';
-const { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } = process.getBuiltinModule('node:fs');
+const { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } = process.getBuiltinModule('node:fs');
 const { join } = process.getBuiltinModule('node:path');
 const { Script } = process.getBuiltinModule('node:vm');
 
@@ -17,15 +17,17 @@ const scriptOf = (filename, text, cachedData) => new Script(text, { filename, ca
 /** While saving, the script of each part. */
 let unsaved;
 
-/** A saved file is the wrapped source and then the bytecode. V8 would not notice an edit that keeps the length. */
+/** A saved file is the wrapped source and then the bytecode. */
 function savedScript(name, filename) {
-  if (!existsSync(`${folder}/${name}`)) return undefined;
-  const [source, saved] = [readFileSync(filename), readFileSync(`${folder}/${name}`)];
-  const end = HEAD.length + source.length + TAIL.length;
-  const isCurrent =
-    source.equals(saved.subarray(HEAD.length, end - TAIL.length)) &&
-    saved.toString('latin1', end - TAIL.length, end) === TAIL;
-  return isCurrent ? scriptOf(filename, saved.toString('latin1', 0, end), saved.subarray(end)) : undefined;
+  const [source, cache] = [statSync(filename), statSync(`${folder}/${name}`, { throwIfNoEntry: false })];
+  if (!cache) return undefined;
+  const saved = readFileSync(`${folder}/${name}`);
+  const end = HEAD.length + source.size;
+  if (saved.toString('latin1', end, end + TAIL.length) !== TAIL) return undefined;
+  // V8 would not notice an edit that keeps the length. Reading the source takes a while, so that is done only if in doubt.
+  if (source.ctimeMs >= cache.mtimeMs && !readFileSync(filename).equals(saved.subarray(HEAD.length, end)))
+    return undefined;
+  return scriptOf(filename, saved.toString('latin1', 0, end + TAIL.length), saved.subarray(end + TAIL.length));
 }
 
 /** The exports of a part, such as `./part-index.cjs`, or `undefined` if it is left to `require`. */
