@@ -1,27 +1,56 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
-const testsIn = (...folders: string[]) => folders.map((folder) => `test/${folder}/**/*.test.ts`);
+const files = (...patterns: string[]) => patterns.map((pattern) => `test/${pattern}.test.ts`);
+const testsIn = (...folders: string[]) => files(...folders.map((folder) => `${folder}/**/*`));
 
-/** These need more than Node, and have an npm script each. */
-const OUTSIDE_SUITES = ['qt', 'interop', 'package'];
+/** These, like the package tests, are slow or need more than Node. `npm test` leaves them to other scripts. */
+const OUTSIDE_SUITES = ['qt', 'interop', 'tooling'];
+
+/** `npm test` makes fewer rounds of these. The project `repeats` makes them all. */
+const REPEATING = files('**/*fuzz', 'faults/exits', 'engine/native/addon-lifetimes');
+const FEW_ROUNDS = { FUZZ_RUNS: process.env.FUZZ_RUNS ?? '1000', QTNET_ONE_ROUND: process.env.QTNET_ONE_ROUND ?? '1' };
+
+/** Repeats tests with the poller of macOS and Windows. */
+const onUvPoller = (name: string, include: string[]) => ({
+  extends: true as const,
+  test: {
+    name,
+    include,
+    env: { QTNET_POLLER: 'uv', QTNET_IO_URING: '0' },
+  },
+});
 
 export default defineConfig({
   resolve: { alias: { 'qtnet/datastream': source('datastream/index.ts'), qtnet: source('index.ts') } },
   test: {
-    maxWorkers: '100%',
+    // Tests spend part of their time waiting, which the extra worker uses.
+    maxWorkers: availableParallelism() + 1,
+    // Starting a process for each file took longer than most of the files.
+    isolate: false,
+    // Every child process would read these certificates as it starts.
+    env: { NODE_EXTRA_CA_CERTS: '' },
     testTimeout: 60_000,
     hookTimeout: 120_000,
-    setupFiles: ['test/support/setup.ts'],
+    setupFiles: ['test/support/fresh-modules.ts', 'test/support/setup.ts'],
     projects: [
-      { extends: true, test: { name: 'main', include: testsIn('.'), exclude: testsIn(...OUTSIDE_SUITES) } },
+      {
+        extends: true,
+        test: { name: 'main', include: testsIn('.'), exclude: testsIn(...OUTSIDE_SUITES, 'package'), env: FEW_ROUNDS },
+      },
+      { extends: true, test: { name: 'repeats', include: REPEATING } },
+      onUvPoller('uv-poller', testsIn('traces')),
+      onUvPoller('uv-poller-long', testsIn('engine', 'network', 'faults')),
       {
         extends: true,
         test: {
-          name: 'uv-poller',
-          include: testsIn('traces', 'engine', 'network', 'faults'),
-          env: { QTNET_POLLER: 'uv', QTNET_IO_URING: '0' },
+          name: 'package',
+          include: testsIn('package'),
+          globalSetup: 'test/package/pack.ts',
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
         },
       },
       ...OUTSIDE_SUITES.map((name) => ({ extends: true as const, test: { name, include: testsIn(name) } })),

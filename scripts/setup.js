@@ -1,6 +1,6 @@
 // Brings a checkout up to date: dependencies, the addon and dist/. Each step is skipped when it is current.
 import { execSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 
 process.chdir(join(import.meta.dirname, '..'));
@@ -30,13 +30,16 @@ function run(label, command) {
   }
 }
 
-if (!existsSync('node_modules/typescript')) {
+if (!existsSync('node_modules/rolldown')) {
   run('installing dependencies', 'npm ci --include=dev --ignore-scripts');
 }
 if (isStale('build/Release/qtnet.node', ['native', 'binding.gyp'])) {
   run('building the addon', 'npm exec --call "node-gyp rebuild --jobs max"');
 }
-if (isStale('dist/index.js', ['src', 'tsconfig.json'])) {
-  rmSync('dist', { recursive: true, force: true });
-  run('compiling', 'tsc --noEmitOnError');
+const SOURCES = ['src', 'examples', 'tsconfig.json', 'package.json', 'scripts/bundle', 'scripts/compile.js'];
+if (['dist/index.js', 'dist/index.d.ts', '.cache/internal'].some((output) => isStale(output, SOURCES))) {
+  run('compiling', 'node scripts/compile.js');
+}
+if (!existsSync(`dist/bytecode/${process.versions.v8}-${process.arch}`)) {
+  run('saving bytecode', `"${process.execPath}" dist/code-cache.cjs`);
 }

@@ -17,7 +17,7 @@ const sha256 = (bytes: Buffer) => createHash('sha256').update(bytes).digest('hex
 describe('bulk transfer', () => {
   test('256 MiB pass through a slow reader with a 64 KiB limit, whose memory stays flat', async () => {
     const server = listening();
-    const reader = startNode('test/network/fixtures/slow-reader.js', [server.serverPort()], ['--expose-gc']);
+    const reader = startNode('test/network/fixtures/slow-reader.js', [server.serverPort()]);
     const socket = await accepted(server);
     const hash = createHash('sha256');
     const block = randomBytes(MIB);
@@ -239,8 +239,7 @@ describe('a socket', () => {
   });
 
   test('logs its states under NODE_DEBUG=qtnet', async () => {
-    const { stderr } = await start(process.execPath, ['--import', 'tsx', 'examples/echo.ts'], { NODE_DEBUG: 'qtnet' })
-      .finished;
+    const { stderr } = await start(process.execPath, ['.cache/examples/echo.js'], { NODE_DEBUG: 'qtnet' }).finished;
     expect(stderr).toMatch(/^QTNET \d+: QTcpSocket\(ConnectingState\)$/m);
     expect(await runNode('examples/echo.ts')).not.toContain('QTNET');
   });
