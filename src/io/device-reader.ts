@@ -95,10 +95,10 @@ export class DeviceReader extends ReadBuffer {
   }
 
   /** Up to `maxSize` bytes, ending after the first newline. */
-  readLine(maxSize: number): Buffer {
+  readLine(maxSize: number, mayReadAhead = true): Buffer {
     const isComplete = (): boolean => this.lineLength() > 0 || this.size >= maxSize;
     const isText = this.#source.isText();
-    const step = this.#mayReadAhead() ? READ_AHEAD : 1;
+    const step = mayReadAhead && this.#mayReadAhead() ? READ_AHEAD : 1;
     while (!isText && !isComplete() && this.#pull(step) > 0);
     const line = this.take(Math.min(this.lineLength() || this.size, maxSize));
     if (line.length > 0 && this.size === 0) this.#source.pull(NO_BYTES);

@@ -95,7 +95,7 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
 
   /** Fills the start of `target` up to and with a newline. `readLine` calls it for what is not buffered. Gives the count, or -1. */
   protected readLineData(target: Buffer): number {
-    return this[kReader].readLine(target.length).copy(target);
+    return this[kReader].readLine(target.length, !(this.#openMode & OpenModeFlag.Unbuffered)).copy(target);
   }
 
   /** Drops up to `maxSize` bytes that are not buffered, by default through `readData`. Gives the count, or -1. */

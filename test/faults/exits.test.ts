@@ -4,20 +4,26 @@ import { RawSocket } from '../support/raw-socket.js';
 import { accepted, listening, raw, silentPort } from '../support/sockets.js';
 import { IS_POSIX, isUnconnected, reportOf, startFixture } from './harness.js';
 
-describe.each(['server', 'UDP socket', 'notifier', 'connecting socket', 'connected socket', 'closing socket'])(
-  'a %s',
-  (kind) => {
-    test.each([
-      ['keeps the process alive', 'nothing', true],
-      ['lets the process end after unref()', 'unref', false],
-      ['keeps the process alive again after ref()', 'unref and ref', true],
-      ['lets the process end once it is destroyed', 'destroy', false],
-    ])('%s', async (_title, treatment, stayedAlive) => {
-      const port = kind === 'connecting socket' ? silentPort() : raw(RawSocket.listening()).port();
-      expect(await reportOf('open-objects', kind, treatment, port)).toEqual({ stayedAlive });
-    });
-  },
-);
+describe.each([
+  'server',
+  'UDP socket',
+  'notifier',
+  'connecting socket',
+  'connected socket',
+  'closing socket',
+  'local server',
+  'local socket',
+])('a %s', (kind) => {
+  test.each([
+    ['keeps the process alive', 'nothing', true],
+    ['lets the process end after unref()', 'unref', false],
+    ['keeps the process alive again after ref()', 'unref and ref', true],
+    ['lets the process end once it is destroyed', 'destroy', false],
+  ])('%s', async (_title, treatment, stayedAlive) => {
+    const port = kind === 'connecting socket' ? silentPort() : raw(RawSocket.listening()).port();
+    expect(await reportOf('open-objects', kind, treatment, port)).toEqual({ stayedAlive });
+  });
+});
 
 test.each(['at once', 'in readyRead', 'in activated', 'in a blocking wait', 'while an exit handler uses sockets'])(
   'process.exit() %s is clean, and what was flushed arrives',

@@ -66,6 +66,17 @@ export const differences = [
     reason: 'only Linux spreads clients among listeners with SO_REUSEPORT.',
   },
   {
+    file: 'test/examples/sockets.test.ts',
+    title: 'discovery.ts',
+    cause: 'Linux',
+    reason: "only Linux's loopback takes broadcasts.",
+  },
+  {
+    file: 'test/network/local/unix.test.ts',
+    cause: 'Linux',
+    reason: 'it tests socket files, FIFOs and the abstract namespace.',
+  },
+  {
     file: 'test/rpc/qxt/faults.test.ts',
     title: 'when descriptors have run out',
     cause: 'Windows',

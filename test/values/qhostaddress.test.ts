@@ -62,3 +62,30 @@ test('Any is dual-stack, and says so when printed', () => {
     'QHostAddress(Any)',
   ]);
 });
+
+// The results are those of Qt 6.4.
+test('a subnet may end in a dot only if an octet is missing', () => {
+  const texts = ['1.2.3.', '1.', '1.2.3./8', '1.2.3.4.', '1.2.3.4./8'];
+  expect(texts.map((text) => QHostAddress.parseSubnet(text)[1])).toEqual([24, 8, 8, -1, -1]);
+});
+
+test('global, site-local and unique local addresses are those of Qt', () => {
+  const global = '10.0.0.1 fec0::1 fc00::1 ::2 ::1.2.3.4 ::ffff:10.0.0.1 2001:db8::1'.split(' ');
+  const others =
+    ' 0.1.2.3 240.0.0.1 255.255.255.255 127.0.0.1 224.0.0.1 fe00::1 fe7f::1 fe80::1 :: ::1 ::ffff:0.0.0.1'.split(' ');
+  const those = (member: 'isGlobal' | 'isSiteLocal' | 'isUniqueLocalUnicast') =>
+    [...global, ...others].filter((text) => new QHostAddress(text)[member]());
+  expect([those('isGlobal'), those('isSiteLocal'), those('isUniqueLocalUnicast')]).toEqual([
+    global,
+    ['fec0::1'],
+    ['fc00::1'],
+  ]);
+});
+
+test('equals converts nothing', () => {
+  expect(['127.0.0.1', '::ffff:127.0.0.1', '::1'].map((text) => QHostAddress.LocalHost.equals(text))).toEqual([
+    true,
+    false,
+    false,
+  ]);
+});

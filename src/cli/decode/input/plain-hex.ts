@@ -21,7 +21,7 @@ export function withoutComments(text: string): string {
 
 /** Why a word in an array may not mean the bytes that it would in plain hex. */
 function doubtInArray(word: string, mayBeDecimal: boolean): string | null {
-  if (PREFIX.test(word)) return word.length > 4 ? 'is wider than a byte, so its byte plan is unknown' : null;
+  if (PREFIX.test(word)) return word.length > 4 ? 'is wider than a byte, so its byte order is unknown' : null;
   return mayBeDecimal && word.length > 1 ? 'could be decimal or hex: write 0x before each byte' : null;
 }
 

@@ -1,0 +1,37 @@
+// Finds a service by asking a subnet's broadcast address: discovery.ts [INTERFACE]. Without an interface it stays on loopback.
+import { QHostAddress, QNetworkInterface, QUdpSocket, type QNetworkAddressEntry } from 'qtnet';
+
+const service = new QUdpSocket();
+if (!service.bind(QHostAddress.AnyIPv4)) throw new Error(service.errorString());
+service.readyRead.connect(() => {
+  while (service.hasPendingDatagrams()) {
+    const question = service.receiveDatagram();
+    if (question.data().toString() === 'who is there?') service.writeDatagram(question.makeReply('boiler'));
+  }
+});
+
+/** Linux's loopback takes broadcasts too, although it names no address for them. */
+function broadcastAddressOf(entry: QNetworkAddressEntry): QHostAddress {
+  return entry.ip().equals(QHostAddress.LocalHost) ? new QHostAddress('127.255.255.255') : entry.broadcast();
+}
+
+const network = QNetworkInterface.interfaceFromName(process.argv[2] ?? 'lo');
+const targets = network
+  .addressEntries()
+  .map(broadcastAddressOf)
+  .filter((address) => !address.isNull());
+if (!(network.flags() & QNetworkInterface.IsUp) || targets.length === 0)
+  throw new Error('That interface cannot broadcast');
+
+const client = new QUdpSocket();
+client.bind(QHostAddress.AnyIPv4);
+for (const target of targets) {
+  console.log(`asking ${target.toString()} on ${network.name()}`);
+  client.writeDatagram('who is there?', target, service.localPort());
+}
+if (await client.waitForReadyReadAsync(5000)) {
+  const answer = client.receiveDatagram();
+  console.log(`${answer.data().toString()} is at ${answer.senderAddress().toString()}`);
+}
+client.close();
+service.close();
