@@ -71,6 +71,8 @@ declare enum Capability {
     SctpListeningCapability = 64
 }
 
+type ClassOf<T> = abstract new (...args: never) => T;
+
 interface Connection extends Disposable {
     disconnect(): boolean;
     isConnected(): boolean;
@@ -106,6 +108,11 @@ interface DeserializedData<Argument = unknown> {
     readonly protocolError?: string;
 }
 
+interface DuplexDevice extends QIODevice {
+    readBufferSize(): number;
+    setReadBufferSize(size: number): void;
+}
+
 type DuplexLike = (Readable & Writable) | {
     readable: Readable;
     writable: Writable;
@@ -126,6 +133,48 @@ declare enum Encoding {
 declare enum EncodingFormat {
     Pem = 0,
     Der = 1
+}
+
+declare enum FileError {
+    NoError = 0,
+    ReadError = 1,
+    WriteError = 2,
+    FatalError = 3,
+    ResourceError = 4,
+    OpenError = 5,
+    AbortError = 6,
+    TimeOutError = 7,
+    UnspecifiedError = 8,
+    RemoveError = 9,
+    RenameError = 10,
+    PositionError = 11,
+    ResizeError = 12,
+    PermissionsError = 13,
+    CopyError = 14
+}
+
+declare abstract class FileErrorConstants extends QIODevice {
+    static readonly FileError: typeof FileError;
+    static readonly NoError = FileError.NoError;
+    static readonly ReadError = FileError.ReadError;
+    static readonly WriteError = FileError.WriteError;
+    static readonly FatalError = FileError.FatalError;
+    static readonly ResourceError = FileError.ResourceError;
+    static readonly OpenError = FileError.OpenError;
+    static readonly AbortError = FileError.AbortError;
+    static readonly TimeOutError = FileError.TimeOutError;
+    static readonly UnspecifiedError = FileError.UnspecifiedError;
+    static readonly RemoveError = FileError.RemoveError;
+    static readonly RenameError = FileError.RenameError;
+    static readonly PositionError = FileError.PositionError;
+    static readonly ResizeError = FileError.ResizeError;
+    static readonly PermissionsError = FileError.PermissionsError;
+    static readonly CopyError = FileError.CopyError;
+}
+
+declare enum FindChildOption {
+    FindDirectChildrenOnly = 0,
+    FindChildrenRecursively = 1
 }
 
 declare enum FloatingPointPrecision {
@@ -155,6 +204,59 @@ declare enum HostInfoError {
 type InputOf<Name extends string> = Mapped<Name, 'input', unknown>;
 
 type InputsOf<Signature extends string> = MappedAll<ParameterTypes<Signature>, 'input'>;
+
+declare abstract class InterfaceConstants {
+    static readonly InterfaceFlag: typeof InterfaceFlag;
+    static readonly IsUp: number;
+    static readonly IsRunning: number;
+    static readonly CanBroadcast: number;
+    static readonly IsLoopBack: number;
+    static readonly IsPointToPoint: number;
+    static readonly CanMulticast: number;
+    static readonly InterfaceType: typeof InterfaceType;
+    static readonly Unknown = InterfaceType.Unknown;
+    static readonly Loopback = InterfaceType.Loopback;
+    static readonly Virtual = InterfaceType.Virtual;
+    static readonly Ethernet = InterfaceType.Ethernet;
+    static readonly Slip = InterfaceType.Slip;
+    static readonly CanBus = InterfaceType.CanBus;
+    static readonly Ppp = InterfaceType.Ppp;
+    static readonly Fddi = InterfaceType.Fddi;
+    static readonly Wifi = InterfaceType.Wifi;
+    static readonly Phonet = InterfaceType.Phonet;
+    static readonly Ieee802154 = InterfaceType.Ieee802154;
+    static readonly SixLoWPAN = InterfaceType.SixLoWPAN;
+    static readonly Ieee80216 = InterfaceType.Ieee80216;
+    static readonly Ieee1394 = InterfaceType.Ieee1394;
+    static readonly Ieee80211 = InterfaceType.Wifi;
+    abstract flags(): number;
+}
+
+declare enum InterfaceFlag {
+    IsUp = 1,
+    IsRunning = 2,
+    CanBroadcast = 4,
+    IsLoopBack = 8,
+    IsPointToPoint = 16,
+    CanMulticast = 32
+}
+
+declare enum InterfaceType {
+    Unknown = 0,
+    Loopback = 1,
+    Virtual = 2,
+    Ethernet = 3,
+    Slip = 4,
+    CanBus = 5,
+    Ppp = 6,
+    Fddi = 7,
+    Wifi = 8,
+    Phonet = 9,
+    Ieee802154 = 10,
+    SixLoWPAN = 11,
+    Ieee80216 = 12,
+    Ieee1394 = 13
+}
 
 declare const IP_FREEBIND: number;
 
@@ -192,7 +294,7 @@ declare const IPV6_UNICAST_HOPS: number;
 
 declare const IPV6_V6ONLY: number;
 
-type IsBalanced<Text extends string> = Text extends `${string}<${infer Inner}` ? Inner extends `${infer Left}>${infer Right}` ? IsBalanced<`${Left}${Right}`> : false : true;
+type IsBalanced<Text extends string> = Text extends `${string}<${infer Inner}` ? Inner extends `${infer Left}>${infer Right}` ? IsBalanced<`${Left}${Right}`> : false : Text extends `${string}(${infer Inner}` ? Inner extends `${infer Left})${infer Right}` ? IsBalanced<`${Left}${Right}`> : false : true;
 
 type JsonInput = null | boolean | number | string | object;
 
@@ -228,6 +330,64 @@ declare enum KnownHeaders {
 type Listener = Slot<[info: QHostInfo]>;
 
 type ListOf<Item, S extends Side> = S extends 'input' ? readonly Item[] | TypedArrayOf<Item> : Item[];
+
+declare enum LocalServerOption {
+    NoOptions = 0,
+    UserAccessOption = 1,
+    GroupAccessOption = 2,
+    OtherAccessOption = 4,
+    WorldAccessOption = 7,
+    AbstractNamespaceOption = 8
+}
+
+declare abstract class LocalSocketConstants extends QIODevice {
+    static readonly LocalSocketState: typeof LocalSocketState;
+    static readonly UnconnectedState = LocalSocketState.UnconnectedState;
+    static readonly ConnectingState = LocalSocketState.ConnectingState;
+    static readonly ConnectedState = LocalSocketState.ConnectedState;
+    static readonly ClosingState = LocalSocketState.ClosingState;
+    static readonly LocalSocketError: typeof LocalSocketError;
+    static readonly ConnectionRefusedError = LocalSocketError.ConnectionRefusedError;
+    static readonly PeerClosedError = LocalSocketError.PeerClosedError;
+    static readonly ServerNotFoundError = LocalSocketError.ServerNotFoundError;
+    static readonly SocketAccessError = LocalSocketError.SocketAccessError;
+    static readonly SocketResourceError = LocalSocketError.SocketResourceError;
+    static readonly SocketTimeoutError = LocalSocketError.SocketTimeoutError;
+    static readonly DatagramTooLargeError = LocalSocketError.DatagramTooLargeError;
+    static readonly ConnectionError = LocalSocketError.ConnectionError;
+    static readonly UnsupportedSocketOperationError = LocalSocketError.UnsupportedSocketOperationError;
+    static readonly OperationError = LocalSocketError.OperationError;
+    static readonly UnknownSocketError = LocalSocketError.UnknownSocketError;
+    static readonly SocketOption: typeof LocalSocketOption;
+    static readonly NoOptions: number;
+    static readonly AbstractNamespaceOption: number;
+}
+
+declare enum LocalSocketError {
+    ConnectionRefusedError = 0,
+    PeerClosedError = 1,
+    ServerNotFoundError = 2,
+    SocketAccessError = 3,
+    SocketResourceError = 4,
+    SocketTimeoutError = 5,
+    DatagramTooLargeError = 6,
+    ConnectionError = 7,
+    UnsupportedSocketOperationError = 10,
+    OperationError = 19,
+    UnknownSocketError = -1
+}
+
+declare enum LocalSocketOption {
+    NoOptions = 0,
+    AbstractNamespaceOption = 1
+}
+
+declare enum LocalSocketState {
+    UnconnectedState = 0,
+    ConnectingState = 2,
+    ConnectedState = 3,
+    ClosingState = 6
+}
 
 type MapOf<KeyName extends string, Key, Item, S extends Side> = S extends 'input' ? ReadonlyMap<Key, Item> | (BareType<KeyName> extends 'QString' ? Readonly<Record<string, Item>> : never) : [S, BareType<KeyName>] extends ['plain', 'QString'] ? Record<string, Item> : Map<Key, Item>;
 
@@ -291,6 +451,18 @@ declare enum NotifierType {
 
 type NumberName = `${'q' | 'qu'}int${8 | 16 | 32}` | `${'' | 'u'}int${8 | 16 | 32}_t` | `${'' | 'u' | 'signed ' | 'unsigned '}${'char' | 'short' | 'int'}` | `${'' | 'unsigned '}short int` | 'signed' | 'unsigned' | 'float' | 'double' | 'qreal';
 
+declare abstract class OpenModeConstants extends QObject {
+    static readonly OpenModeFlag: typeof OpenModeFlag;
+    static readonly NotOpen: number;
+    static readonly ReadOnly: number;
+    static readonly WriteOnly: number;
+    static readonly ReadWrite: number;
+    static readonly Append: number;
+    static readonly Truncate: number;
+    static readonly Text: number;
+    static readonly Unbuffered: number;
+}
+
 declare enum OpenModeFlag {
     NotOpen = 0,
     ReadOnly = 1,
@@ -317,11 +489,17 @@ type OrVariants<Inputs extends unknown[]> = {
 
 type PairOf<First, Second, S extends Side> = S extends 'input' ? readonly [First, Second] : [First, Second];
 
-type ParameterTypes<Text extends string> = Trim<Text> extends `${string}(${infer List})` ? string extends List ? string[] : Trim<List> extends '' | 'void' ? [] : SplitTypes<List> : string[];
+type ParameterTypes<Text extends string> = Unwrap<Trim<Text>> extends `${string}(${infer List})` ? string extends List ? string[] : Trim<List> extends '' | 'void' ? [] : TypesOfParameters<SplitTypes<List>> : string[];
 
 declare enum PauseMode {
     PauseNever = 0,
     PauseOnSslErrors = 1
+}
+
+interface PeerCredentials {
+    readonly pid: number | null;
+    readonly uid: number | null;
+    readonly gid: number | null;
 }
 
 declare enum PeerVerifyMode {
@@ -566,6 +744,49 @@ declare class QDateTime {
     toJSON(): string | null;
 }
 
+declare class QElapsedTimer {
+    start(): void;
+    restart(): number;
+    elapsed(): number;
+    nsecsElapsed(): number;
+    hasExpired(msecs: number): boolean;
+    isValid(): boolean;
+    invalidate(): void;
+    equals(other: QElapsedTimer): boolean;
+}
+
+declare class QEventLoop extends QObject {
+    exec(): Promise<number>;
+    exit(returnCode?: number): void;
+    quit(): void;
+    isRunning(): boolean;
+}
+
+declare class QFile extends FileErrorConstants {
+    static readonly NewOnly: number;
+    static readonly ExistingOnly: number;
+    constructor(parent?: QObject | null);
+    constructor(name: string, parent?: QObject | null);
+    static exists(name: string): boolean;
+    static remove(name: string): boolean;
+    fileName(): string;
+    setFileName(name: string): void;
+    exists(): boolean;
+    open(mode: number): boolean;
+    close(): void;
+    remove(): boolean;
+    resize(size: number): boolean;
+    flush(): boolean;
+    handle(): number;
+    error(): FileError;
+    unsetError(): void;
+    isSequential(): boolean;
+    size(): number;
+    atEnd(): boolean;
+    protected readData(target: Buffer): number;
+    protected writeData(data: Buffer): number;
+}
+
 declare class QHostAddress {
     static readonly Null: QHostAddress;
     static readonly Any: QHostAddress;
@@ -588,9 +809,13 @@ declare class QHostAddress {
     isLoopback(): boolean;
     isMulticast(): boolean;
     isLinkLocal(): boolean;
+    isSiteLocal(): boolean;
+    isUniqueLocalUnicast(): boolean;
+    isGlobal(): boolean;
     isBroadcast(): boolean;
     isInSubnet(subnet: readonly [AddressLike, number]): boolean;
     isInSubnet(network: AddressLike, prefixLength: number): boolean;
+    equals(other: AddressLike): boolean;
     isEqual(other: AddressLike, mode?: number): boolean;
     toIPv4Address(result?: {
         ok?: boolean;
@@ -611,31 +836,25 @@ declare class QHostInfo {
     static abortHostLookup(id: number): void;
     static fromName(name: string): QHostInfo;
     static localHostName(): string;
+    static localDomainName(): string;
     addresses(): QHostAddress[];
     hostName(): string;
     error(): HostInfoError;
     errorString(): string;
     lookupId(): number;
+    equals(other: QHostInfo): boolean;
 }
 
 declare function qInstallMessageHandler(next: QtMessageHandler | null): QtMessageHandler | null;
 
-declare abstract class QIODevice extends QObject implements AsyncIterable<Buffer> {
-    static readonly OpenModeFlag: typeof OpenModeFlag;
-    static readonly NotOpen: number;
-    static readonly ReadOnly: number;
-    static readonly WriteOnly: number;
-    static readonly ReadWrite: number;
-    static readonly Append: number;
-    static readonly Truncate: number;
-    static readonly Text: number;
-    static readonly Unbuffered: number;
+declare abstract class QIODevice extends OpenModeConstants implements AsyncIterable<Buffer> {
     get readyRead(): Signal;
     get bytesWritten(): Signal<[bytes: number]>;
     get aboutToClose(): Signal;
     get readChannelFinished(): Signal;
     protected readData(target: Buffer): number;
     protected writeData(data: Buffer): number;
+    protected readLineData(target: Buffer): number;
     protected skipData(maxSize: number): number;
     open(mode: number): boolean;
     close(): void;
@@ -644,6 +863,8 @@ declare abstract class QIODevice extends QObject implements AsyncIterable<Buffer
     isOpen(): boolean;
     isReadable(): boolean;
     isWritable(): boolean;
+    readChannelCount(): number;
+    writeChannelCount(): number;
     isSequential(): boolean;
     isTextModeEnabled(): boolean;
     setTextModeEnabled(enabled: boolean): void;
@@ -680,7 +901,7 @@ declare abstract class QIODevice extends QObject implements AsyncIterable<Buffer
     drained(limit?: number, options?: AbortOptions): Promise<void>;
     [Symbol.asyncIterator](): AsyncIterableIterator<Buffer>;
     toDuplex(): Duplex;
-    static fromDuplex(stream: DuplexLike, parent?: QObject | null): QIODevice;
+    static fromDuplex(stream: DuplexLike, parent?: QObject | null): DuplexDevice;
 }
 
 interface QJsonObject {
@@ -694,6 +915,77 @@ interface QLine {
     y1: number;
     x2: number;
     y2: number;
+}
+
+declare class QLocalServer extends StreamServer {
+    static readonly SocketOption: typeof LocalServerOption;
+    static readonly NoOptions: number;
+    static readonly UserAccessOption: number;
+    static readonly GroupAccessOption: number;
+    static readonly OtherAccessOption: number;
+    static readonly WorldAccessOption: number;
+    static readonly AbstractNamespaceOption: number;
+    static removeServer(name: string): boolean;
+    get newConnection(): Signal;
+    listen(nameOrDescriptor: string | number): boolean;
+    close(): void;
+    serverName(): string;
+    fullServerName(): string;
+    socketOptions(): number;
+    setSocketOptions(options: number): void;
+    nextPendingConnection(): QLocalSocket | null;
+    waitForNewConnection(msecs?: number, result?: TimeoutFlag): boolean;
+    protected incomingConnection(descriptor: number): void;
+    protected addPendingConnection(socket: QLocalSocket): void;
+}
+
+declare class QLocalSocket extends LocalSocketConstants {
+    constructor(parent?: QObject | null);
+    get connected(): Signal;
+    get disconnected(): Signal;
+    get stateChanged(): Signal<[state: LocalSocketState]>;
+    get errorOccurred(): Signal<[error: LocalSocketError]>;
+    get bytesWritten(): Signal<[bytes: number]>;
+    connectToServer(openMode?: number): void;
+    connectToServer(name: string, openMode?: number): void;
+    open(openMode?: number): boolean;
+    disconnectFromServer(): void;
+    close(): void;
+    abort(): void;
+    flush(): boolean;
+    isValid(): boolean;
+    state(): LocalSocketState;
+    error(): LocalSocketError;
+    serverName(): string;
+    setServerName(name: string): void;
+    fullServerName(): string;
+    socketOptions(): number;
+    setSocketOptions(options: number): void;
+    socketDescriptor(): number;
+    setSocketDescriptor(descriptor: number, state?: LocalSocketState, openMode?: number): boolean;
+    peerCredentials(): PeerCredentials | null;
+    readBufferSize(): number;
+    setReadBufferSize(size: number): void;
+    waitForConnected(msecs?: number): boolean;
+    waitForReadyRead(msecs?: number): boolean;
+    waitForBytesWritten(msecs?: number): boolean;
+    waitForDisconnected(msecs?: number): boolean;
+    waitForConnectedAsync(msecs?: number, options?: AbortOptions): Promise<boolean>;
+    waitForReadyReadAsync(msecs?: number, options?: AbortOptions): Promise<boolean>;
+    waitForBytesWrittenAsync(msecs?: number, options?: AbortOptions): Promise<boolean>;
+    waitForDisconnectedAsync(msecs?: number, options?: AbortOptions): Promise<boolean>;
+    ref(): this;
+    unref(): this;
+    isSequential(): boolean;
+    bytesAvailable(): number;
+    canReadLine(): boolean;
+    readAll(): Buffer;
+    bytesToWrite(): number;
+    toDuplex(): Duplex;
+    protected readData(target: Buffer): number;
+    protected readLineData(target: Buffer): number;
+    protected skipData(maxSize: number): number;
+    protected writeData(data: Buffer): number;
 }
 
 interface QMessageLogContext {
@@ -733,6 +1025,15 @@ declare class QNetworkAccessManager extends QObject {
     protected createRequest(operation: Operation, request: QNetworkRequest, data: RequestBody | null): QNetworkReply;
 }
 
+declare class QNetworkAddressEntry {
+    constructor(ip?: AddressLike, prefixLength?: number, broadcast?: AddressLike);
+    ip(): QHostAddress;
+    prefixLength(): number;
+    netmask(): QHostAddress;
+    broadcast(): QHostAddress;
+    equals(other: QNetworkAddressEntry): boolean;
+}
+
 declare class QNetworkDatagram {
     constructor(data?: Bytes, destinationAddress?: AddressLike, port?: number);
     isValid(): boolean;
@@ -750,17 +1051,27 @@ declare class QNetworkDatagram {
     hopLimit(): number;
     setHopLimit(count: number): void;
     makeReply(data: Bytes): QNetworkDatagram;
+    equals(other: QNetworkDatagram): boolean;
 }
 
-declare class QNetworkInterface {
+declare class QNetworkInterface extends InterfaceConstants {
     static allInterfaces(): QNetworkInterface[];
     static allAddresses(): QHostAddress[];
     static interfaceFromName(name: string): QNetworkInterface;
     static interfaceFromIndex(index: number): QNetworkInterface;
+    static interfaceIndexFromName(name: string): number;
+    static interfaceNameFromIndex(index: number): string;
     isValid(): boolean;
     name(): string;
+    humanReadableName(): string;
     index(): number;
+    flags(): number;
+    type(): InterfaceType;
+    hardwareAddress(): string;
+    maximumTransmissionUnit(): number;
+    addressEntries(): QNetworkAddressEntry[];
     addresses(): QHostAddress[];
+    equals(other: QNetworkInterface): boolean;
 }
 
 declare class QNetworkProxy {
@@ -915,6 +1226,16 @@ declare class QObject implements Disposable {
     parent(): QObject | null;
     setParent(parent: QObject | null): void;
     children(): QObject[];
+    findChild<T extends QObject>(type: ClassOf<T>, name?: string, option?: FindChildOption): T | null;
+    findChild(name?: string, option?: FindChildOption): QObject | null;
+    findChildren<T extends QObject>(type: ClassOf<T>, name?: string | RegExp, option?: FindChildOption): T[];
+    findChildren(name?: string | RegExp, option?: FindChildOption): QObject[];
+    property(name: string): unknown;
+    setProperty(name: string, value: unknown): boolean;
+    dynamicPropertyNames(): string[];
+    startTimer(msecs: number): number;
+    killTimer(id: number): void;
+    protected timerEvent(event: QTimerEvent): void;
     objectName(): string;
     setObjectName(name: string): void;
     sender(): QObject | null;
@@ -1000,6 +1321,7 @@ declare class QSocketNotifier extends QObject {
     static readonly Write = NotifierType.Write;
     static readonly Exception = NotifierType.Exception;
     constructor(socket: number, type: NotifierType, parent?: QObject | null);
+    constructor(type: NotifierType, parent?: QObject | null);
     get activated(): Signal<[socket: number, type: NotifierType]>;
     socket(): number;
     setSocket(socket: number): void;
@@ -1091,6 +1413,7 @@ declare class QSslConfiguration {
     setPeerVerifyMode(mode: PeerVerifyMode): void;
     allowedNextProtocols(): string[];
     setAllowedNextProtocols(protocols: readonly string[]): void;
+    equals(other: QSslConfiguration): boolean;
 }
 
 declare class QSslError {
@@ -1237,37 +1560,28 @@ declare const Qt: Readonly<{
     QueuedConnection: ConnectionType.QueuedConnection;
     UniqueConnection: ConnectionType.UniqueConnection;
     SingleShotConnection: ConnectionType.SingleShotConnection;
+    FindChildOption: typeof FindChildOption;
+    FindDirectChildrenOnly: FindChildOption.FindDirectChildrenOnly;
+    FindChildrenRecursively: FindChildOption.FindChildrenRecursively;
 }>;
 
-declare class QTcpServer extends QObject {
+declare class QTcpServer extends StreamServer {
     get newConnection(): Signal;
     get pendingConnectionAvailable(): Signal;
     get acceptError(): Signal<[error: SocketError]>;
     listen(address?: AddressLike, port?: number): boolean;
     setSocketDescriptor(descriptor: number): boolean;
     close(): void;
-    isListening(): boolean;
     serverAddress(): QHostAddress;
     serverPort(): number;
-    serverError(): SocketError;
-    errorString(): string;
-    socketDescriptor(): number;
-    hasPendingConnections(): boolean;
     nextPendingConnection(): QTcpSocket | null;
-    maxPendingConnections(): number;
-    setMaxPendingConnections(count: number): void;
-    listenBacklogSize(): number;
-    setListenBacklogSize(size: number): void;
     pauseAccepting(): void;
     resumeAccepting(): void;
     waitForNewConnection(msecs?: number, result?: TimeoutFlag): boolean;
-    waitForNewConnectionAsync(msecs?: number, options?: AbortOptions): Promise<boolean>;
     proxy(): QNetworkProxy;
     setProxy(proxy: QNetworkProxy | ProxyType): void;
     rawSocketOption(level: number, name: number): number | null;
     setRawSocketOption(level: number, name: number, value: number | boolean | Uint8Array): boolean;
-    ref(): this;
-    unref(): this;
     protected incomingConnection(descriptor: number): void;
     protected addPendingConnection(socket: QTcpSocket): void;
 }
@@ -1335,10 +1649,16 @@ declare class QTimer extends QObject {
     start(msecs?: number): void;
     stop(): void;
     isActive(): boolean;
+    remainingTime(): number;
     interval(): number;
     setInterval(msecs: number): void;
     isSingleShot(): boolean;
     setSingleShot(singleShot: boolean): void;
+}
+
+declare class QTimerEvent {
+    constructor(timerId: number);
+    timerId(): number;
 }
 
 type QtMessageHandler = (type: QtMsgType, context: QMessageLogContext, message: string) => void;
@@ -1368,6 +1688,8 @@ interface QtTypes {
 interface QtTypes {
     'QObject*': QObject | null;
 }
+
+type Qualifier = 'const' | 'volatile' | 'struct' | 'class' | 'enum' | 'typename';
 
 declare class QUdpSocket extends QAbstractSocket {
     constructor(parent?: QObject | null);
@@ -1433,6 +1755,14 @@ declare class QxtLineSignalSerializer extends FramedSerializer {
     constructor(version?: number);
 }
 
+declare class QxtLocalConnectionManager extends QxtAbstractConnectionManager {
+    constructor(parent?: QObject | null);
+    listen(name: string): boolean;
+    stopListening(): void;
+    isAcceptingConnections(): boolean;
+    localServer(): QLocalServer;
+}
+
 declare class QxtRPCError extends Error {
     readonly name = "QxtRPCError";
     readonly code: QxtRPCErrorCode;
@@ -1442,7 +1772,7 @@ declare class QxtRPCError extends Error {
     });
 }
 
-type QxtRPCErrorCode = 'FrameTooLarge' | 'MalformedFrame' | 'BacklogTooLarge' | 'TruncatedFrame' | 'BadArguments' | 'SlotFailed' | 'NoSuchSlot' | 'TooManyRequests' | 'Timeout' | 'Disconnected';
+type QxtRPCErrorCode = 'FrameTooLarge' | 'MalformedFrame' | 'BacklogTooLarge' | 'FrameStalled' | 'TooManyClients' | 'TruncatedFrame' | 'BadArguments' | 'SlotFailed' | 'NoSuchSlot' | 'TooManyRequests' | 'Timeout' | 'Disconnected';
 
 declare class QxtRPCPeer<Role extends QxtRPCRole = 'client'> extends QxtRPCService<Role> {
     static readonly RPCTypes: typeof RPCTypes;
@@ -1520,6 +1850,12 @@ declare class QxtRPCService<Role extends QxtRPCRole = 'client'> extends QObject 
     setMaxFrameSize(size: number): void;
     maxBacklogSize(): number;
     setMaxBacklogSize(size: number): void;
+    maxTotalBacklogSize(): number;
+    setMaxTotalBacklogSize(size: number): void;
+    maxTotalUnfinishedSize(): number;
+    setMaxTotalUnfinishedSize(size: number): void;
+    maxClients(): number;
+    setMaxClients(count: number): void;
     requestTimeout(): number;
     setRequestTimeout(msecs: number): void;
 }
@@ -1898,6 +2234,24 @@ interface StreamOperators<T> {
     write(stream: QDataStream, value: T): void;
 }
 
+declare abstract class StreamServer extends QObject {
+    abstract get newConnection(): Signal;
+    abstract waitForNewConnection(msecs?: number, result?: TimeoutFlag): boolean;
+    abstract close(): void;
+    isListening(): boolean;
+    serverError(): SocketError;
+    errorString(): string;
+    socketDescriptor(): number;
+    hasPendingConnections(): boolean;
+    maxPendingConnections(): number;
+    setMaxPendingConnections(count: number): void;
+    listenBacklogSize(): number;
+    setListenBacklogSize(size: number): void;
+    waitForNewConnectionAsync(msecs?: number, options?: AbortOptions): Promise<boolean>;
+    ref(): this;
+    unref(): this;
+}
+
 declare enum SubjectInfo {
     Organization = 0,
     CommonName = 1,
@@ -1990,6 +2344,18 @@ interface TwoSidedTypes extends Record<NumberName, Sides<number, number>>, Recor
 
 type TypedArrayOf<Item> = [Item] extends [number] ? Exclude<NodeJS.TypedArray, BigInt64Array | BigUint64Array> : [Item] extends [bigint | number] ? NodeJS.TypedArray : never;
 
+type TypeOfParameter<Text extends string, HasType = false> = Text extends `${infer Declaration}=${string}` ? TypeOfParameter<Declaration> : Text extends `${infer Start}>${infer Rest}` ? `${Start}>${TypeOfParameter<Rest, true>}` : Text extends `${infer Start}*${infer Rest}` ? `${Start}*${TypeOfParameter<Rest, true>}` : Text extends `${infer Start}&${string}` ? `${Start}&` : Trim<TypeWords<Trim<Text>, HasType>>;
+
+type TypesOfParameters<Parameters extends string[]> = {
+    [Index in keyof Parameters]: TypeOfParameter<Parameters[Index]>;
+};
+
+type TypeWord = 'char' | 'short' | 'int' | 'long' | 'double' | 'signed' | 'unsigned' | 'const' | 'volatile';
+
+type TypeWords<Text extends string, HasType = false> = Text extends `${infer Word} ${infer Rest}` ? `${Word} ${TypeWords<Trim<Rest>, Word extends Qualifier ? HasType : true>}` : Text extends TypeWord ? Text : HasType extends true ? '' : Text;
+
+type Unwrap<Text extends string> = Text extends `${infer Rest}${';' | ' const' | ' override'}` ? Unwrap<Trim<Rest>> : Text extends `${'SIGNAL' | 'SLOT'}(${infer Name}(${infer Rest})` ? Trim<`${Name}(${Rest}`> : Text;
+
 type ValueOf<Name extends string> = Mapped<Name, 'value', QVariant>;
 
 type VariantSlot<Role extends QxtRPCRole> = (...args: SlotArguments<Role, QVariant[]>) => unknown;
@@ -2004,15 +2370,20 @@ export declare namespace qtnet {
     export type { BitsLike };
     export type { Bytes };
     export type { CallArguments };
+    export type { ClassOf };
     export type { Connection };
     export type { DatagramSender };
     export type { DeserializedData };
+    export type { DuplexDevice };
     export type { DuplexLike };
     export type { Encoding };
     export type { EncodingFormat };
+    export type { FileError };
+    export type { FindChildOption };
     export type { HeaderValue };
     export type { InputOf };
     export type { InputsOf };
+    export type { InterfaceType };
     export { IP_FREEBIND };
     export { IP_MTU };
     export { IP_MULTICAST_IF };
@@ -2034,10 +2405,13 @@ export declare namespace qtnet {
     export type { KeyAlgorithm };
     export type { KeyType };
     export type { KnownHeaders };
+    export type { LocalSocketError };
+    export type { LocalSocketState };
     export type { NetworkError };
     export type { NetworkLayerProtocol };
     export type { Operation };
     export type { PauseMode };
+    export type { PeerCredentials };
     export type { PeerVerifyMode };
     export type { PlainOf };
     export type { ProxyType };
@@ -2049,6 +2423,9 @@ export declare namespace qtnet {
     export { QDataStream };
     export { QDate };
     export { QDateTime };
+    export { QElapsedTimer };
+    export { QEventLoop };
+    export { QFile };
     export { QHostAddress };
     export { QHostInfo };
     export { qInstallMessageHandler };
@@ -2056,8 +2433,11 @@ export declare namespace qtnet {
     export type { QJsonObject };
     export type { QJsonValue };
     export type { QLine };
+    export { QLocalServer };
+    export { QLocalSocket };
     export type { QMessageLogContext };
     export { QNetworkAccessManager };
+    export { QNetworkAddressEntry };
     export { QNetworkDatagram };
     export { QNetworkInterface };
     export { QNetworkProxy };
@@ -2089,6 +2469,7 @@ export declare namespace qtnet {
     export { QTextStream };
     export { QTime };
     export { QTimer };
+    export { QTimerEvent };
     export type { QtMessageHandler };
     export { QtMsgType };
     export type { QtTypes };
@@ -2098,6 +2479,7 @@ export declare namespace qtnet {
     export { QxtAbstractSignalSerializer };
     export { QxtDataStreamSignalSerializer };
     export { QxtLineSignalSerializer };
+    export { QxtLocalConnectionManager };
     export { QxtRPCError };
     export type { QxtRPCErrorCode };
     export { QxtRPCPeer };

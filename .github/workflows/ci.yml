@@ -35,7 +35,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        script: ['api:check', 'test:long', 'test:portable', 'test:sanitizers', 'test:bun']
+        script: ['api:check', 'test:long', 'test:portable', 'test:sanitizers', 'test:runtimes']
     runs-on: ubuntu-latest
     timeout-minutes: 45
     steps:

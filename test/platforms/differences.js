@@ -72,6 +72,12 @@ export const differences = [
     reason: "only Linux's loopback takes broadcasts.",
   },
   {
+    file: 'test/network/local/connections.test.ts',
+    title: 'a name that is taken',
+    cause: 'Wine',
+    reason: 'it ignores FILE_FLAG_FIRST_PIPE_INSTANCE.',
+  },
+  {
     file: 'test/network/local/unix.test.ts',
     cause: 'Linux',
     reason: 'it tests socket files, FIFOs and the abstract namespace.',

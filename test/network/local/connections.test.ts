@@ -59,14 +59,17 @@ test.for([freshName(), '', 'x'.repeat(300)])('a server that is not there is not 
   ]);
 });
 
-test('a name that is taken, empty or too long cannot be listened on', () => {
-  const failureFor = (name: string) => {
-    const server = own(new QLocalServer());
-    return [server.listen(name), server.errorString(), server.serverName()].join();
-  };
-  expect(failureFor(listeningLocally().serverName())).toBe('false,QLocalServer::listen: Address in use,');
-  expect(failureFor('')).toBe('false,QLocalServer::listen: Name error,');
-  expect(failureFor('x'.repeat(300))).toBe('false,QLocalServer::listen: Name error,');
+test.for([
+  ['taken', () => listeningLocally().serverName(), 'Address in use'],
+  ['empty', () => '', 'Name error'],
+  ['too long', () => 'x'.repeat(300), 'Name error'],
+] as const)('a name that is %s cannot be listened on', ([, name, reason]) => {
+  const server = own(new QLocalServer());
+  expect([server.listen(name()), server.errorString(), server.serverName()]).toEqual([
+    false,
+    `QLocalServer::listen: ${reason}`,
+    '',
+  ]);
 });
 
 test('wrong arguments throw', () => {

@@ -1,10 +1,12 @@
 // Prints a line for each network interface, then all addresses and the domain. describe.js prints the same with qtnet.
+#include <QCoreApplication>
 #include <QHostInfo>
 #include <QNetworkInterface>
 #include <QTextStream>
 
-int main()
+int main(int argc, char **argv)
 {
+    QCoreApplication application(argc, argv);
     QTextStream out(stdout);
     for (const QNetworkInterface &one : QNetworkInterface::allInterfaces()) {
         out << one.index() << ' ' << one.name() << ' ' << one.humanReadableName() << ' ' << int(one.flags()) << ' '

@@ -1,4 +1,4 @@
-// Run by Bun, against the built package. An abort fails it like any other error.
+// Run by Bun and by Deno, against the built package. An abort fails it like any other error.
 import assert from 'node:assert/strict';
 import * as qtnet from 'qtnet';
 import { QDataStream, QVariant } from 'qtnet/datastream';
@@ -6,8 +6,10 @@ import { QDataStream, QVariant } from 'qtnet/datastream';
 const { QBuffer, QHostAddress, QIODevice, QSocketNotifier, QTcpServer, QTcpSocket, QTimer, QUdpSocket } = qtnet;
 const WHY = /sockets need Node\.js.*libuv/;
 
+const runtime = ['bun', 'deno'].find((name) => name in process.versions);
+
 const checks = {
-  'this is Bun': () => assert.ok(process.versions.bun),
+  'this is not Node': () => assert.ok(runtime),
 
   'QDataStream writes the bytes that Qt does, and reads them back': () => {
     const output = new QDataStream();
@@ -46,5 +48,5 @@ for (const [title, check] of Object.entries(checks)) {
     console.log(`FAILED: ${title}\n`, error);
   }
 }
-console.log(`Bun ${process.versions.bun}: ${Object.keys(checks).length - failed} passed, ${failed} failed`);
+console.log(`${runtime} ${process.versions[runtime]}: ${Object.keys(checks).length - failed} passed, ${failed} failed`);
 process.exitCode = failed > 0 ? 1 : 0;
