@@ -1,5 +1,5 @@
 // Finds a service by asking a subnet's broadcast address: discovery.ts [INTERFACE]. Without an interface it stays on loopback.
-import { QHostAddress, QNetworkInterface, QUdpSocket, type QNetworkAddressEntry } from 'qtnet';
+import { QHostAddress, QNetworkInterface, QUdpSocket } from 'qtnet';
 
 const service = new QUdpSocket();
 if (!service.bind(QHostAddress.AnyIPv4)) throw new Error(service.errorString());
@@ -10,15 +10,10 @@ service.readyRead.connect(() => {
   }
 });
 
-/** Linux's loopback takes broadcasts too, although it names no address for them. */
-function broadcastAddressOf(entry: QNetworkAddressEntry): QHostAddress {
-  return entry.ip().equals(QHostAddress.LocalHost) ? new QHostAddress('127.255.255.255') : entry.broadcast();
-}
-
 const network = QNetworkInterface.interfaceFromName(process.argv[2] ?? 'lo');
 const targets = network
   .addressEntries()
-  .map(broadcastAddressOf)
+  .map((entry) => entry.broadcast())
   .filter((address) => !address.isNull());
 if (!(network.flags() & QNetworkInterface.IsUp) || targets.length === 0)
   throw new Error('That interface cannot broadcast');

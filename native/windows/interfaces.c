@@ -33,13 +33,9 @@ static void describe_adapter(const IP_ADAPTER_ADDRESSES *adapter, interface_reco
   memcpy(record->hardware, adapter->PhysicalAddress, sizeof adapter->PhysicalAddress);
 }
 
-/* Windows tells no broadcast address: it is the subnet's last. */
-static void describe_address(const IP_ADAPTER_UNICAST_ADDRESS *item, bool can_broadcast, interface_record *record) {
+static void describe_address(const IP_ADAPTER_UNICAST_ADDRESS *item, interface_record *record) {
   endpoint_from_address(item->Address.lpSockaddr, &record->address);
   record->prefix_length = item->OnLinkPrefixLength <= 128 ? item->OnLinkPrefixLength : -1;
-  if (record->address.version != 4 || !can_broadcast || record->prefix_length < 0) return;
-  record->broadcast = record->address;
-  for (int bit = record->prefix_length; bit < 32; bit++) record->broadcast.address[12 + bit / 8] |= 0x80 >> bit % 8;
 }
 
 static int describe_adapters(const IP_ADAPTER_ADDRESSES *adapter, interface_record *records, int capacity) {
@@ -51,7 +47,7 @@ static int describe_adapters(const IP_ADAPTER_ADDRESSES *adapter, interface_reco
     if (count++ < capacity) records[count - 1] = link;
     for (const IP_ADAPTER_UNICAST_ADDRESS *item = adapter->FirstUnicastAddress; item; item = item->Next) {
       interface_record address = blank;
-      describe_address(item, link.flags & CAN_BROADCAST, &address);
+      describe_address(item, &address);
       if (count++ < capacity) records[count - 1] = address;
     }
   }

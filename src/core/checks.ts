@@ -26,6 +26,11 @@ export function checkInteger(name: string, value: unknown, min: number, max = Nu
   }
 }
 
+/** The member of a numeric enum that has this number, if there is one. */
+export function memberOf<Enum extends object>(members: Enum, value: unknown): Enum[keyof Enum & string] | undefined {
+  return typeof value === 'number' && value in members ? (value as Enum[keyof Enum & string]) : undefined;
+}
+
 export function checkPort(port: unknown): void {
   checkInteger('port', port, 0, 0xffff);
 }

@@ -33,7 +33,7 @@ export class QNetworkAddressEntry {
     return new QHostAddress(this.#isIPv4() ? mask.readUInt32BE(0) : mask);
   }
 
-  /** The subnet's broadcast address; null for IPv6, and where there is none. */
+  /** The subnet's broadcast address; null for IPv6. */
   broadcast(): QHostAddress {
     return this.#broadcast;
   }

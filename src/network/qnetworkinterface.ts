@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
-import { checkInteger, checkString } from '../core/checks.js';
+import { checkInteger, checkString, memberOf } from '../core/checks.js';
 import { listInterfaces, type SystemInterface } from '../engine/native/interfaces.js';
-import { scopeIndex, scopeName } from '../engine/native/records.js';
+import { scopeIndex } from '../engine/native/records.js';
 import type { QHostAddress } from '../values/qhostaddress.js';
 import { InterfaceConstants, InterfaceFlag, InterfaceType } from './interface-constants.js';
 import { QNetworkAddressEntry } from './qnetworkaddressentry.js';
@@ -45,10 +45,9 @@ export class QNetworkInterface extends InterfaceConstants {
     return scopeIndex(name);
   }
 
-  /** The name of the interface with that index. As in Qt, that is the index in digits if there is none, and empty for 0. */
+  /** The name of the interface with that index, or an empty one. */
   static interfaceNameFromIndex(index: number): string {
-    checkInteger('index', index, 0, 0xffffffff);
-    return scopeName(index | 0);
+    return QNetworkInterface.interfaceFromIndex(index).name();
   }
 
   /** Whether this stands for an interface. */
@@ -78,7 +77,7 @@ export class QNetworkInterface extends InterfaceConstants {
 
   /** Its kind, such as `Ethernet` or `Wifi`. */
   type(): InterfaceType {
-    return this.#facts?.type ?? InterfaceType.Unknown;
+    return memberOf(InterfaceType, this.#facts?.type) ?? InterfaceType.Unknown;
   }
 
   /** Such as `02:00:5E:10:00:01`; empty if it has none. */

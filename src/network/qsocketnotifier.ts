@@ -1,4 +1,4 @@
-import { checkInteger, MAX_INT32 } from '../core/checks.js';
+import { checkInteger, MAX_INT32, memberOf } from '../core/checks.js';
 import { kFinalize, kLifecycle, Lifecycle } from '../core/internal.js';
 import { qWarning } from '../core/messages.js';
 import { QObject } from '../core/qobject.js';
@@ -50,7 +50,7 @@ export class QSocketNotifier extends QObject {
     checkInteger('type', type, NotifierType.Read, NotifierType.Exception);
     super(parent);
     this.#socket = socket;
-    this.#type = type;
+    this.#type = memberOf(NotifierType, type) ?? NotifierType.Read;
     this.#enable();
   }
 

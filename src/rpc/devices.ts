@@ -24,7 +24,7 @@ export interface Socket extends QIODevice {
   readonly [kCore]: SocketCore;
   readonly connected: AnySignal;
   readonly stateChanged: AnySignal;
-  readonly errorOccurred: { connect(slot: (error: number) => unknown): Connection };
+  readonly errorOccurred: AnySignal;
   flush(): boolean;
   abort(): void;
 }

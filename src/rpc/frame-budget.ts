@@ -37,7 +37,7 @@ export class FrameBudget {
   /** Those that were refused room, oldest first. */
   readonly #waiting = new Set<FrameShare>();
   #finishing: FrameShare | null = null;
-  #stallCheck: Timeout | null = null;
+  #isCheckDue = false;
 
   constructor(maxFrameSize: number) {
     this.#maxFrameSize = maxFrameSize;
@@ -109,8 +109,10 @@ export class FrameBudget {
 
   /** Seconds are counted and not measured, so the time that our own thread was blocked is held against nobody. */
   #checkStallsSoon(): void {
-    this.#stallCheck ??= new Timeout(() => {
-      this.#stallCheck = null;
+    if (this.#isCheckDue) return;
+    this.#isCheckDue = true;
+    new Timeout(() => {
+      this.#isCheckDue = false;
       if (this.#waiting.size === 0) return;
       this.#checkStallsSoon();
       const stalled = [...this.#large].filter(

@@ -31,7 +31,10 @@ describe.for([
     const server = listeningLocally();
     server.newConnection.connect(() => {
       const peer = server.nextPendingConnection();
-      peer?.readyRead.connect(() => (peer.write('pong'), peer.close()));
+      peer?.readyRead.connect(() => {
+        peer.write('pong');
+        peer.close();
+      });
     });
     const socket = own(new QLocalSocket());
     const labels = localLabelsOf(socket);

@@ -34,5 +34,5 @@ test('in a network namespace, the interfaces are those that Qt 6 sees', { timeou
 
 test('in a network namespace, the discovery example finds its service by broadcast', async () => {
   const output = await inNamespace('"$1" --import tsx examples/discovery.ts near', process.execPath);
-  expect(output).toBe('asking 192.0.2.127 on near\nboiler is at 192.0.2.7\n');
+  expect(output).toBe('asking 192.0.2.127 on near\nasking 198.51.100.255 on near\nboiler is at 192.0.2.7\n');
 });

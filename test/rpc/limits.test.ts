@@ -16,7 +16,9 @@ import { connecting, raw } from '../support/sockets.js';
 const KIB = 1024;
 const FRAME_SIZE = 200 * KIB;
 
-function serve(serializer = new QxtDataStreamSignalSerializer()) {
+function serve(
+  serializer: QxtDataStreamSignalSerializer | QxtLineSignalSerializer = new QxtDataStreamSignalSerializer(),
+) {
   const server = own(new QxtRPCPeer<'server'>());
   const errors: string[] = [];
   const sizes: number[] = [];
@@ -141,7 +143,7 @@ test('at the limit on all backlogs, those who do not read are dropped, and one w
   for (let count = 0; count < 3; count++) raw(RawSocket.connected(port));
   const reader = clientOf(port);
   let [sent, received] = [0, 0];
-  reader.attachSlot('take(QByteArray)', () => void received++);
+  reader.attachSlot('take(QByteArray)', () => received++);
   await eventually(() => server.clients().length === 4);
   while (server.clients().length > 1) {
     server.call('take(QByteArray)', Buffer.alloc(FRAME_SIZE));

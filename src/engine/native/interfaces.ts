@@ -1,4 +1,4 @@
-import { QHostAddress } from '../../values/qhostaddress.js';
+import { NetworkLayerProtocol, QHostAddress } from '../../values/qhostaddress.js';
 import { addon } from './addon.js';
 import { errnoText } from './errno.js';
 import { ENDPOINT_WORDS, Records, scopeName } from './records.js';
@@ -52,14 +52,18 @@ export function listInterfaces(): SystemInterface[] {
       if (index !== 0) byIndex.set(index, readInterface(records, at));
       continue;
     }
-    const broadcast = records.readAddress(at + BROADCAST);
-    byIndex.get(index)?.addresses.push({
-      ip,
-      prefixLength: records.word(at + PREFIX_LENGTH),
-      broadcast: broadcast.equals(QHostAddress.AnyIPv4) ? QHostAddress.Null : broadcast,
-    });
+    const prefixLength = records.word(at + PREFIX_LENGTH);
+    const told = records.readAddress(at + BROADCAST);
+    const broadcast = told.toIPv4Address() === 0 ? lastOfSubnet(ip, prefixLength) : told;
+    byIndex.get(index)?.addresses.push({ ip, prefixLength, broadcast });
   }
   return [...byIndex.values()];
+}
+
+/** What Qt takes for the broadcast address of an IPv4 subnet where the system names none. */
+function lastOfSubnet(ip: QHostAddress, prefixLength: number): QHostAddress {
+  if (ip.protocol() !== NetworkLayerProtocol.IPv4Protocol || prefixLength < 0) return QHostAddress.Null;
+  return new QHostAddress((ip.toIPv4Address() | (2 ** (32 - prefixLength) - 1)) >>> 0);
 }
 
 function readInterface(records: Records, at: number): SystemInterface {

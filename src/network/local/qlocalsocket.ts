@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import { inspect } from 'node:util';
-import { checkInteger, describe } from '../../core/checks.js';
+import { checkInteger, describe, memberOf } from '../../core/checks.js';
 import { Deadline, DEFAULT_WAIT_MSECS } from '../../core/deadline.js';
 import type { AbortOptions } from '../../core/emissions.js';
 import { kBytesWritten, kFinalize, kLoosenParentHold, kReadChannelFinished } from '../../core/internal.js';
@@ -26,8 +26,8 @@ import { LocalTransport } from './transport.js';
 const { UnconnectedState, ConnectingState, ConnectedState } = LocalSocketState;
 
 /** The two classes' enums have the same numbers. */
-function sameNumber<To extends number>(value: number): To {
-  return value as To;
+function toLocalError(error: SocketError): LocalSocketError {
+  return memberOf(LocalSocketError, error) ?? LocalSocketError.UnknownSocketError;
 }
 
 /**
@@ -152,8 +152,7 @@ export class QLocalSocket extends LocalSocketConstants {
 
   /** The last error; `UnknownSocketError` if there was none. */
   error(): LocalSocketError {
-    const { error } = this[kCore];
-    return error in LocalSocketError ? sameNumber(error) : LocalSocketError.UnknownSocketError;
+    return toLocalError(this[kCore].error);
   }
 
   /** The name of the server. As in Qt, it is forgotten when the connection ends or fails. */
@@ -196,12 +195,13 @@ export class QLocalSocket extends LocalSocketConstants {
     state: LocalSocketState = ConnectedState,
     openMode: number = OpenModeFlag.ReadWrite,
   ): boolean {
-    if (!(state in LocalSocketState)) throw new RangeError(`${describe(state)} is no state of a local socket`);
+    if (memberOf(LocalSocketState, state) === undefined)
+      throw new RangeError(`${describe(state)} is no state of a local socket`);
     this.#connector?.cancel();
     // As in Qt, the state changes without a signal.
     const wasBlocked = this.#socket.blockSignals(true);
     try {
-      if (!this.#socket.setSocketDescriptor(descriptor, sameNumber(state), openMode)) {
+      if (!this.#socket.setSocketDescriptor(descriptor, memberOf(SocketState, state), openMode)) {
         this.setErrorString(this.#socket.errorString());
         return false;
       }
@@ -390,7 +390,7 @@ export class QLocalSocket extends LocalSocketConstants {
   }
 
   #followState(): void {
-    const state = sameNumber<LocalSocketState>(this[kCore].state);
+    const state = memberOf(LocalSocketState, this[kCore].state) ?? UnconnectedState;
     const hasChanged = state !== this.#state;
     this.#state = state;
     if (state === UnconnectedState) {
@@ -403,6 +403,6 @@ export class QLocalSocket extends LocalSocketConstants {
 
   #report({ code, text }: Failure): void {
     this.setErrorString(text);
-    this.#errorOccurred?.emit(sameNumber(code));
+    this.#errorOccurred?.emit(toLocalError(code));
   }
 }

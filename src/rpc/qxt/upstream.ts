@@ -3,6 +3,7 @@ import type { Connection } from '../../core/signal.js';
 import { SocketState, type SocketError } from '../../engine/socket-types.js';
 import type { QIODevice } from '../../io/qiodevice.js';
 import { QLocalSocket } from '../../network/local/qlocalsocket.js';
+import { QAbstractSocket } from '../../network/qabstractsocket.js';
 import { kCore } from '../../network/socket/core.js';
 import { closeDevice, disconnectEach, isSocket, isUnconnectedSocket, watchEnd } from '../devices.js';
 import { Link, type LinkHost } from '../link.js';
@@ -40,7 +41,9 @@ export class Upstream {
           this.#begin(device);
           this.#announce();
         }),
-        device.errorOccurred.connect((error) => this.listener?.failed(error)),
+        device instanceof QAbstractSocket
+          ? device.errorOccurred.connect((error) => this.listener?.failed(error))
+          : device.errorOccurred.connect(() => this.listener?.failed(device[kCore].error)),
       );
     }
     this.#begin(device);

@@ -29,8 +29,14 @@ async function serveOnce<T>(onConnection: (socket: Socket) => Promise<T>) {
 
 describe('all arrives at a peer that talks while it reads', () => {
   const endings: Record<string, (socket: QTcpSocket) => void> = {
-    disconnectFromHost: (socket) => (socket.write(Buffer.alloc(SIZE)), socket.disconnectFromHost()),
-    close: (socket) => (socket.write(Buffer.alloc(SIZE)), socket.close()),
+    disconnectFromHost: (socket) => {
+      socket.write(Buffer.alloc(SIZE));
+      socket.disconnectFromHost();
+    },
+    close: (socket) => {
+      socket.write(Buffer.alloc(SIZE));
+      socket.close();
+    },
     'a stream that is destroyed once it has ended': (socket) => {
       const stream = socket.toDuplex();
       stream.end(Buffer.alloc(SIZE), () => stream.destroy());
@@ -118,7 +124,13 @@ describe('with a peer that stays', () => {
   test.for<[string, (socket: QTcpSocket) => void]>([
     ['abort', (socket) => socket.abort()],
     ['destroy', (socket) => socket.destroy()],
-    ['a zero SO_LINGER', (socket) => (socket.setRawSocketOption(SOL_SOCKET, SO_LINGER, 0), socket.close())],
+    [
+      'a zero SO_LINGER',
+      (socket) => {
+        socket.setRawSocketOption(SOL_SOCKET, SO_LINGER, 0);
+        socket.close();
+      },
+    ],
   ])('%s never lingers', async ([, end]) => {
     const { socket, isLingering } = await written(OUTSTANDING);
     end(socket);

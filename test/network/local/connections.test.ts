@@ -60,9 +60,9 @@ test.for([freshName(), '', 'x'.repeat(300)])('a server that is not there is not 
 });
 
 test.for([
-  ['taken', () => listeningLocally().serverName(), 'Address in use'],
-  ['empty', () => '', 'Name error'],
-  ['too long', () => 'x'.repeat(300), 'Name error'],
+  ['taken', (): string => listeningLocally().serverName(), 'Address in use'],
+  ['empty', (): string => '', 'Name error'],
+  ['too long', (): string => 'x'.repeat(300), 'Name error'],
 ] as const)('a name that is %s cannot be listened on', ([, name, reason]) => {
   const server = own(new QLocalServer());
   expect([server.listen(name()), server.errorString(), server.serverName()]).toEqual([
