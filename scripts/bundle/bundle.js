@@ -17,6 +17,8 @@ export async function bundle(root, entries, commands = {}) {
       platform: 'node',
       plugins: [...plugins, loadOnFirstUse],
       transform: { target: 'node20.19' },
+      // On a busy machine, a warning that a plugin was slow would fail the build.
+      checks: { bundlerTimings: false },
       onLog: (level, log, handle) => handle(level === 'warn' ? 'error' : level, log),
       output: {
         dir: dist,
