@@ -29,12 +29,23 @@ export interface Format {
 // The versions at which a layout changed.
 export const QT_4_0 = 7;
 export const QT_4_2 = 8;
+export const QT_4_3 = 9;
+export const QT_4_4 = 10;
+export const QT_4_5 = 11;
 export const QT_4_6 = 12;
 export const QT_5_0 = 13;
 export const QT_5_2 = 15;
+export const QT_5_4 = 16;
+export const QT_5_6 = 17;
+export const QT_5_12 = 18;
+export const QT_5_13 = 19;
 export const QT_6_0 = 20;
+export const QT_6_6 = 21;
 export const QT_6_7 = 22;
 export const NEWEST_VERSION = 24;
+
+/** One version for each layout that a peer may be using, the likeliest first. Those after 22 share its layout. */
+export const LIKELY_VERSIONS: readonly number[] = [19, 20, 22, 21, 18, 17, 16, 15, 12, 11, 10, 9, 8, 14, 13, 7];
 
 export const NULL_SIZE = 0xffffffff;
 /** From version 22, announces a 64-bit size. */

@@ -155,6 +155,16 @@ export class QDataStream {
     return this.#state.status === Status.Ok ? bytes.length : -1;
   }
 
+  /** Reads a length, and that many bytes. On failure they are empty. */
+  readBytes(): Buffer {
+    return this.read('QByteArray');
+  }
+
+  /** Writes the length of the bytes, and then the bytes. */
+  writeBytes(data: Bytes): this {
+    return this.write('QByteArray', toBuffer(data));
+  }
+
   /** A copy of all the bytes of a stream over memory or over a QBuffer. */
   toBuffer(): Buffer {
     return this.#backend.toBuffer();

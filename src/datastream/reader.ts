@@ -43,6 +43,13 @@ export interface Memo {
   resume(reader: Reader, name: string): Checkpoint;
 }
 
+/** Bytes that were read, from one offset to another. Latin-1 text takes less heap than a Buffer, and joins without a copy. */
+export interface Excerpt {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
 /**
  * A cursor over `bytes[pos..end)`, which it never changes and which no value that it gives refers to.
  *
@@ -66,9 +73,18 @@ export class Reader {
   /** Asked to make this many bytes available at `pos`, through `moveTo`. */
   refill: ((count: number) => void) | null = null;
   memo: Memo | null = null;
+  /** Set by a codec whose value would not write back as the same bytes. The variant around it then keeps those. */
+  isLossy = false;
+  /** What variants have kept, in order, for a variant around them to share. */
+  excerpts: Excerpt[] | null = null;
+  /** How many entries of maps gave way to another with the same key. */
+  mergedEntries = 0;
+  /** Whether the failure is a type that has no codec, which says nothing against the bytes or the version. */
+  lacksType = false;
+  /** The offset of the failure. */
+  failedAt = 0;
   #reason = '';
   #path = '';
-  #failedAt = 0;
 
   constructor(format: Format = DEFAULT_FORMAT) {
     this.format = format;
@@ -79,6 +95,7 @@ export class Reader {
     this.moveTo(bytes, start, end, 0);
     this.status = Status.Ok;
     this.allocated = this.depth = 0;
+    this.excerpts = null;
   }
 
   /** Goes on in other memory, where `pos` is at `offset`. */
@@ -106,13 +123,27 @@ export class Reader {
     this.status = status;
     this.#reason = reason;
     this.#path = '';
-    this.#failedAt = this.offset() - back;
+    this.lacksType = false;
+    this.failedAt = this.offset() - back;
     if (status === Status.ReadPastEnd) this.pos = this.end;
     else this.end = this.pos;
   }
 
   corrupt(reason: string, back = 0): void {
     this.fail(Status.ReadCorruptData, reason, back);
+  }
+
+  /** Fails at a type that is named in `reason` and cannot be read. */
+  unknownType(reason: string, back: number): void {
+    if (this.failed()) return;
+    this.corrupt(reason, back);
+    this.lacksType = true;
+  }
+
+  /** Gives `value`, and notes that it does not hold all that its bytes did. */
+  lossy<T>(value: T): T {
+    this.isLossy = true;
+    return value;
   }
 
   /** Adds an outer step to the path of the failure. */
@@ -123,7 +154,7 @@ export class Reader {
   /** What failed, and where. */
   errorString(): string {
     if (!this.failed()) return '';
-    return `${this.#reason} (at offset ${this.#failedAt}${this.#path && `, in ${this.#path}`})`;
+    return `${this.#reason} (at offset ${this.failedAt}${this.#path && `, in ${this.#path}`})`;
   }
 
   /** Whether `count` more bytes are there. It may change `bytes`, `view` and `pos`. */
@@ -166,6 +197,11 @@ export class Reader {
     return this.need(1) ? this.view.getUint8(this.pos++) : 0;
   }
 
+  bool(): boolean {
+    const byte = this.uint8();
+    return byte > 1 ? this.lossy(true) : byte === 1;
+  }
+
   uint16(): number {
     return this.need(2) ? this.view.getUint16(this.#take(2), this.format.littleEndian) : 0;
   }
@@ -183,11 +219,17 @@ export class Reader {
   }
 
   float32(): number {
-    return this.need(4) ? this.view.getFloat32(this.#take(4), this.format.littleEndian) : 0;
+    return this.need(4) ? this.#real(this.view.getFloat32(this.#take(4), this.format.littleEndian)) : 0;
   }
 
   float64(): number {
-    return this.need(8) ? this.view.getFloat64(this.#take(8), this.format.littleEndian) : 0;
+    return this.need(8) ? this.#real(this.view.getFloat64(this.#take(8), this.format.littleEndian)) : 0;
+  }
+
+  /** JavaScript need not keep the sign and payload of a NaN. */
+  #real(value: number): number {
+    if (Number.isNaN(value)) this.isLossy = true;
+    return value;
   }
 
   /** A length or a count; -1 for the null marker. */
@@ -213,7 +255,8 @@ export class Reader {
   /** The next bytes as UTF-8. */
   utf8(count: number): string {
     if (!this.need(count) || !this.#fitsString(count)) return '';
-    return this.bytes.toString('utf8', this.#take(count), this.pos);
+    const text = this.bytes.toString('utf8', this.#take(count), this.pos);
+    return text.includes('\ufffd') ? this.lossy(text) : text;
   }
 
   /** A QByteArray; null for the null one. */
@@ -241,7 +284,7 @@ export class Reader {
     const { littleEndian } = this.format;
     const room = this.end - pos - 4;
     const size = room < 0 ? 1 : view.getInt32(pos, littleEndian);
-    if (size < 0 || size > 2 * SHORT_KEY || size > room || size & 1) return this.string() ?? '';
+    if (size < 0 || size > 2 * SHORT_KEY || size > room || size & 1) return this.string() ?? this.lossy('');
     this.pos = pos + 4 + size;
     return shortKey(view, pos + 4, size >> 1, littleEndian);
   }

@@ -18,10 +18,15 @@ export interface Codec<T = unknown> extends Decoder<T> {
   toJS(value: T): unknown;
   /** The order of QMap keys, if the type has one. */
   compare: Comparison<T> | undefined;
+  /** If the type holds 64-bit integers: makes bigints of those that a `toJS()` value has as numbers. */
+  widen: Widening | undefined;
 }
 
 /** Declared through a method, so that a `Codec<T>` is also a `Codec`. */
 export type Comparison<T> = { compare(a: T, b: T): number }['compare'];
+
+/** Gives the value itself if nothing in it has to change. */
+export type Widening = (value: unknown) => unknown;
 
 // Estimates for `Codec.cost`, in bytes.
 export const SLOT_COST = 8;
@@ -29,7 +34,7 @@ export const BOX_COST = 24;
 export const OBJECT_COST = 64;
 export const BUFFER_COST = 200;
 
-type Optional = 'toJS' | 'compare';
+type Optional = 'toJS' | 'compare' | 'widen';
 
 function same<T>(value: T): T {
   return value;
@@ -37,8 +42,8 @@ function same<T>(value: T): T {
 
 /** Gives every codec one shape, which keeps the calls on them fast. */
 export function defineCodec<T>(parts: Omit<Codec<T>, Optional> & Partial<Pick<Codec<T>, Optional>>): Codec<T> {
-  const { name, minSize, cost, read, write, normalize, empty, toJS = same, compare } = parts;
-  return { name, minSize, cost, read, write, normalize, empty, toJS, compare };
+  const { name, minSize, cost, read, write, normalize, empty, toJS = same, compare, widen } = parts;
+  return { name, minSize, cost, read, write, normalize, empty, toJS, compare, widen };
 }
 
 /** A type that holds no other. `accept` checks and converts what is to be written. */
@@ -51,6 +56,7 @@ export function defineLeaf<T>(parts: {
   read: (reader: Reader) => T;
   write: (writer: Writer, value: T) => void;
   compare?: Comparison<T>;
+  widen?: Widening;
 }): Codec<T> {
   const { accept, write, empty } = parts;
   return defineCodec({
@@ -59,6 +65,13 @@ export function defineLeaf<T>(parts: {
     normalize: accept,
     empty: () => empty,
   });
+}
+
+/** `items` with each one widened, or null if none changes. */
+export function widenEach<T>(items: Iterable<T>, widen: (item: T) => T): T[] | null {
+  const given = [...items];
+  const widened = given.map((item) => widen(item));
+  return widened.every((item, i) => Object.is(item, given[i])) ? null : widened;
 }
 
 export function wrongType(name: string, expected: string, value: unknown): TypeError {

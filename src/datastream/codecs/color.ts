@@ -9,6 +9,15 @@ const FULL = 0xffff;
 
 type Words = [alpha: number, first: number, second: number, third: number, fourth: number];
 
+/** A colour as Qt holds it. */
+interface Exact {
+  readonly spec: number;
+  readonly words: Words;
+}
+
+/** For the colours that were read and are not 8-bit RGB. An entry counts until the colour's channels are changed. */
+const exactColors = new WeakMap<object, Exact>();
+
 /** Red, green and blue from 0 to 1. The hue is in hundredths of a degree, and `FULL` for grey. */
 function fromHue(hue: number, brightest: number, chroma: number): number[] {
   return [5, 3, 1].map((shift) => {
@@ -42,6 +51,24 @@ const CONVERSIONS: Partial<Record<number, (words: Words) => number[]>> = {
   5: (words) => words.map(fromHalfFloat),
 };
 
+function toColor({ spec, words }: Exact): QColor | null {
+  const shares = CONVERSIONS[spec]?.(words);
+  if (!shares) return null;
+  const [alpha, red, green, blue] = shares.map((share) =>
+    Math.round(Math.round(Math.max(0, share) * FULL) / 257),
+  ) as Words;
+  return { red, green, blue, alpha };
+}
+
+function toExact(color: QColor | null): Exact {
+  if (!color) return { spec: INVALID, words: [FULL, 0, 0, 0, 0] };
+  return { spec: RGB, words: [color.alpha * 257, color.red * 257, color.green * 257, color.blue * 257, 0] };
+}
+
+function isSame(a: Exact, b: Exact): boolean {
+  return a.spec === b.spec && a.words.every((word, i) => word === b.words[i]);
+}
+
 function acceptChannel(key: string, value: unknown): number {
   try {
     return acceptInteger('uchar', value, 0, 255);
@@ -59,26 +86,31 @@ export const colorCodec = defineLeaf<QColor | null>({
     if (value === null) return null;
     if (typeof value !== 'object') throw wrongType('QColor', 'an object or null', value);
     const { red, green, blue, alpha = 255 } = value as Partial<Record<keyof QColor, unknown>>;
-    return {
+    const color = {
       red: acceptChannel('red', red),
       green: acceptChannel('green', green),
       blue: acceptChannel('blue', blue),
       alpha: acceptChannel('alpha', alpha),
     };
+    const exact = exactColors.get(value);
+    if (exact && isSame(toExact(toColor(exact)), toExact(color))) exactColors.set(color, exact);
+    return color;
   },
   read(reader) {
     const spec = reader.int8();
     const words: Words = [reader.uint16(), reader.uint16(), reader.uint16(), reader.uint16(), reader.uint16()];
-    const convert = CONVERSIONS[spec];
-    if (!convert && spec !== INVALID) reader.corrupt(`A QColor has the unknown spec ${spec}`, 11);
-    if (!convert || reader.failed()) return null;
-    const channels = convert(words).map((share) => Math.round(Math.round(Math.max(0, share) * FULL) / 257));
-    const [alpha, red, green, blue] = channels as Words;
-    return { red, green, blue, alpha };
+    const exact = { spec, words };
+    const color = toColor(exact);
+    if (!color && spec !== INVALID) reader.corrupt(`A QColor has the unknown spec ${spec}`, 11);
+    if (reader.failed()) return null;
+    if (isSame(exact, toExact(color))) return color;
+    if (!color) return reader.lossy(null);
+    if (reader.allocate(2 * OBJECT_COST)) exactColors.set(color, exact);
+    return color;
   },
   write(writer, color) {
-    writer.int8(color ? RGB : INVALID);
-    const channels = color ? [color.alpha, color.red, color.green, color.blue, 0] : [255, 0, 0, 0, 0];
-    for (const channel of channels) writer.int16(channel * 257);
+    const { spec, words } = (color && exactColors.get(color)) ?? toExact(color);
+    writer.int8(spec);
+    for (const word of words) writer.int16(word);
   },
 });

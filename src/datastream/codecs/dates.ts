@@ -19,6 +19,7 @@ import { stringCodec } from './text.js';
 
 const NO_DATE = new QDate();
 const NO_TIME = new QTime();
+const NULL_DAY = -(2n ** 63n);
 const NO_DATE_TIME = new QDateTime();
 /** Stands in the place of a zone id, before the description of a zone with a fixed offset. */
 const FIXED_ZONE = 'OffsetFromUtc';
@@ -29,9 +30,10 @@ const OLD_CODES = [-1, 2, 3, 4] as const;
 const SPECS = [TimeSpec.LocalTime, TimeSpec.UTC, TimeSpec.OffsetFromUTC, TimeSpec.TimeZone];
 
 function readDate(reader: Reader): QDate {
-  const isOld = reader.format.version < QT_5_0;
-  const day = isOld ? reader.uint32() : Number(reader.int64());
-  return reader.failed() || (isOld && day === 0) ? NO_DATE : QDate.fromJulianDay(day);
+  const day = reader.format.version < QT_5_0 ? reader.uint32() || NULL_DAY : reader.int64();
+  if (reader.failed() || day === NULL_DAY) return NO_DATE;
+  const date = QDate.fromJulianDay(Number(day));
+  return date.isNull() ? reader.lossy(date) : date;
 }
 
 function writeDate(writer: Writer, date: QDate): void {
@@ -44,7 +46,9 @@ function writeDate(writer: Writer, date: QDate): void {
 
 function readTime(reader: Reader): QTime {
   const msecs = reader.uint32();
-  return reader.failed() ? NO_TIME : QTime.fromMSecsSinceStartOfDay(msecs);
+  if (reader.failed() || msecs === NULL_SIZE) return NO_TIME;
+  const time = QTime.fromMSecsSinceStartOfDay(msecs);
+  return time.isNull() ? reader.lossy(time) : time;
 }
 
 function writeTime(writer: Writer, time: QTime): void {
@@ -80,14 +84,19 @@ function writeZone(writer: Writer, { zoneId, offset, fixedZone }: Clock): void {
 function readClock(reader: Reader): Clock {
   const { version } = reader.format;
   const code = reader.int8();
-  if (version < QT_5_2 && version !== QT_5_0) return code === 2 || code === 3 ? UTC_CLOCK : LOCAL_CLOCK;
+  if (version === QT_5_0) {
+    reader.isLossy = true;
+  } else if (version < QT_5_2) {
+    if (code !== -1 && code !== 2) reader.isLossy = true;
+    return code === 2 || code === 3 ? UTC_CLOCK : LOCAL_CLOCK;
+  }
   switch (SPECS[code]) {
     case TimeSpec.LocalTime:
       return LOCAL_CLOCK;
     case TimeSpec.UTC:
       return UTC_CLOCK;
     case TimeSpec.OffsetFromUTC:
-      return version === QT_5_0 ? UTC_CLOCK : offsetClock(reader.int32());
+      return version === QT_5_0 ? UTC_CLOCK : offsetClock(reader.int32() || reader.lossy(0));
     case TimeSpec.TimeZone:
       return version === QT_5_0 ? LOCAL_CLOCK : readZone(reader);
     default:
@@ -107,6 +116,7 @@ function readDateTime(reader: Reader): QDateTime {
   const time = readTime(reader);
   const clock = readClock(reader);
   if (reader.failed()) return NO_DATE_TIME;
+  if (time.isNull() && date.isValid()) reader.isLossy = true;
   const isConverted = reader.format.version === QT_5_0 && clock === LOCAL_CLOCK;
   return (isConverted ? convert(dateTimeOn(UTC_CLOCK, date, time), 'local') : null) ?? dateTimeOn(clock, date, time);
 }

@@ -15,6 +15,11 @@ const ENTRY_COST = 64;
 /** Only a type with parts that take no bytes has more heap than this for each byte. */
 const MOST_COST_PER_BYTE = 1024;
 
+/** Whether a Map or a Set may change a key of this type: they turn -0 into 0. */
+export function hasSignedZero({ name }: Codec): boolean {
+  return name === 'double' || name === 'float';
+}
+
 /** How one container type is read. */
 export class Layout {
   readonly name: string;

@@ -8,13 +8,16 @@ import { stringCodec } from './text.js';
 
 const TAGS = { null: 0, bool: 1, number: 2, string: 3, array: 4, object: 5, undefined: 0x80 };
 
-/** As Qt 6 prints it: the shorter of the two notations, with an exponent of two digits or more. */
-function numberText(value: number): string {
-  if (!Number.isFinite(value)) return 'null';
+/** A finite number as Qt 6 prints it: the shorter of the two notations, with an exponent of two digits or more. */
+export function shortestText(value: number): string {
   const decimal = String(value);
-  if (Number.isSafeInteger(value)) return decimal;
   const scientific = value.toExponential().replace(/(?<=e[+-])\d$/, '0$&');
   return decimal.includes('e') || scientific.length < decimal.length ? scientific : decimal;
+}
+
+function numberText(value: number): string {
+  if (!Number.isFinite(value)) return 'null';
+  return Number.isSafeInteger(value) ? String(value) : shortestText(value);
 }
 
 function memberText(key: string | number, value: unknown, depth: number): string {
@@ -59,7 +62,8 @@ function admit(reader: Reader, text: string): boolean {
 }
 
 function readDocument(reader: Reader): object | null {
-  const size = reader.size();
+  // The spelling and order of the text are lost, and so are the last digits of a long integer.
+  const size = reader.lossy(reader.size());
   if (size <= 0) return null;
   const text = reader.utf8(size);
   if (!admit(reader, text)) return null;
@@ -129,7 +133,7 @@ export const jsonValueCodec = defineCodec<unknown>({
   read(reader) {
     const tag = reader.uint8();
     if (tag === TAGS.null) return null;
-    if (tag === TAGS.bool) return reader.uint8() !== 0;
+    if (tag === TAGS.bool) return reader.bool();
     if (tag === TAGS.number) return readDouble(reader);
     if (tag === TAGS.string) return stringCodec.read(reader);
     if (tag === TAGS.array) return readArray(reader);

@@ -2,8 +2,8 @@ import { types } from 'node:util';
 import { spend } from '../decode-budget.js';
 import { refusedAt } from '../field-path.js';
 import { deeper, type Writer } from '../writer.js';
-import { defineCodec, OBJECT_COST, wrongType, type Codec, type Comparison } from './codec.js';
-import { Layout, TABLE_COST } from './items.js';
+import { defineCodec, OBJECT_COST, widenEach, wrongType, type Codec, type Comparison } from './codec.js';
+import { hasSignedZero, Layout, TABLE_COST } from './items.js';
 
 function acceptList(name: string, value: unknown): ArrayLike<unknown> {
   if (Array.isArray(value) || types.isTypedArray(value)) return value;
@@ -50,8 +50,8 @@ function compareLists(compare: Comparison<unknown>): Comparison<unknown[]> {
   };
 }
 
-export function listCodec(item: Codec): Codec<unknown[]> {
-  const name = `QList<${item.name}>`;
+export function listCodec(item: Codec, name = `QList<${item.name}>`): Codec<unknown[]> {
+  const { widen } = item;
   const layout = new Layout(name, null, item, 'list');
   return defineCodec<unknown[]>({
     name,
@@ -63,6 +63,7 @@ export function listCodec(item: Codec): Codec<unknown[]> {
     empty: () => [],
     toJS: (items) => items.map((value) => item.toJS(value)),
     compare: item.compare && compareLists(item.compare),
+    widen: widen && ((items) => (Array.isArray(items) ? widenEach(items, widen) : null) ?? items),
   });
 }
 
@@ -78,14 +79,26 @@ function toSet(items: unknown[]): Set<unknown> {
 export function setCodec(item: Codec): Codec<Set<unknown>> {
   const name = `QSet<${item.name}>`;
   const layout = new Layout(name, null, item, 'table');
+  const { widen } = item;
+  const mayChangeItems = hasSignedZero(item);
   return defineCodec<Set<unknown>>({
     name,
     minSize: 4,
     cost: TABLE_COST,
-    read: (reader) => toSet(layout.readItems(reader)),
+    read(reader) {
+      const items = layout.readItems(reader);
+      const set = toSet(items);
+      return mayChangeItems || set.size < items.length ? reader.lossy(set) : set;
+    },
     write: (writer, value) => writeItems(writer, item, acceptSet(name, value)),
     normalize: (value, depth) => new Set(normalizeItems(item, acceptSet(name, value), depth)),
     empty: () => new Set(),
     toJS: (items) => new Set([...items].map((value) => item.toJS(value))),
+    widen:
+      widen &&
+      ((items) => {
+        const widened = types.isSet(items) && widenEach(items, widen);
+        return widened ? new Set(widened) : items;
+      }),
   });
 }

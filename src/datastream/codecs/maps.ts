@@ -3,8 +3,19 @@ import { spend } from '../decode-budget.js';
 import { keyStep, refusedAt } from '../field-path.js';
 import { QT_6_0 } from '../format.js';
 import { deeper, type Writer } from '../writer.js';
-import { defineCodec, isPlainObject, setField, wrongType, type Codec, type Comparison } from './codec.js';
-import { Layout, TABLE_COST } from './items.js';
+import {
+  defineCodec,
+  isPlainObject,
+  setField,
+  widenEach,
+  wrongType,
+  type Codec,
+  type Comparison,
+  type Widening,
+} from './codec.js';
+import { hasSignedZero, Layout, TABLE_COST } from './items.js';
+import { listCodec } from './lists.js';
+import { pairCodec } from './records.js';
 import { stringCodec } from './text.js';
 
 type AnyMap = Map<unknown, unknown>;
@@ -75,18 +86,36 @@ function toObject(items: unknown[], isReversed: boolean): Record<string, unknown
   return object;
 }
 
+function mapWidening(widenEntry: Widening): Widening {
+  return (map) => {
+    const isMap = types.isMap(map);
+    if (!isMap && !isPlainObject(map)) return map;
+    const entries = widenEach<unknown>(isMap ? map : Object.entries(map), widenEntry) as [string, unknown][] | null;
+    if (!entries) return map;
+    return isMap ? new Map(entries) : Object.fromEntries(entries);
+  };
+}
+
+/** The entries in the order of the wire, which is the only form that writes back as the same bytes. */
+export function multiMapCodec(kind: 'QMultiMap' | 'QMultiHash', key: Codec, item: Codec): Codec {
+  return listCodec(pairCodec(key, item), `${kind}<${key.name},${item.name}>`);
+}
+
 /** A QMap, whose keys are in order, or a QHash. Keys of a type without an order stay as they were given. */
 export function mapCodec(kind: 'QMap' | 'QHash', key: Codec, item: Codec): Codec<MapInput> {
   const name = `${kind}<${key.name},${item.name}>`;
   const layout = new Layout(name, key, item, 'table');
   const hasStringKeys = key === stringCodec;
+  const takesObjects = key.name === stringCodec.name;
+  const mayChangeKeys = hasSignedZero(key);
+  const widenEntry = pairCodec(key, item).widen;
   const compare = kind === 'QMap' ? (hasStringKeys ? compareStrings : key.compare) : undefined;
   /** Qt 4 and 5 write the last key first. */
   const descends = (version: number): boolean => kind === 'QMap' && version < QT_6_0;
 
   function accept(value: unknown): MapInput {
-    if ((hasStringKeys && isPlainObject(value)) || value instanceof Map || types.isMap(value)) return value;
-    throw wrongType(name, hasStringKeys ? 'a Map or a plain object' : 'a Map', value);
+    if ((takesObjects && isPlainObject(value)) || value instanceof Map || types.isMap(value)) return value;
+    throw wrongType(name, takesObjects ? 'a Map or a plain object' : 'a Map', value);
   }
 
   function normalizeKey(given: unknown, depth: number): unknown {
@@ -135,13 +164,18 @@ export function mapCodec(kind: 'QMap' | 'QHash', key: Codec, item: Codec): Codec
     cost: TABLE_COST,
     read(reader) {
       let items = layout.readItems(reader);
+      const count = items.length / 2;
       let isReversed = descends(reader.format.version);
       if (compare) {
         const direction = directionOf(items, compare);
         if (direction === 0) items = sortEntries(items, compare);
+        if (count > 1 && direction !== (isReversed ? -1 : 1)) reader.isLossy = true;
         isReversed = direction < 0;
       }
-      return reader.plain && hasStringKeys ? toObject(items, isReversed) : toMap(items, isReversed);
+      if (reader.plain && hasStringKeys) return toObject(items, isReversed);
+      const map = toMap(items, isReversed);
+      reader.mergedEntries += count - map.size;
+      return mayChangeKeys || map.size < count ? reader.lossy(map) : map;
     },
     write,
     normalize(value, depth) {
@@ -166,5 +200,6 @@ export function mapCodec(kind: 'QMap' | 'QHash', key: Codec, item: Codec): Codec
       for (const [given, value] of entries) setField(object, given as string, item.toJS(value));
       return object;
     },
+    widen: widenEntry && mapWidening(widenEntry),
   });
 }

@@ -35,6 +35,15 @@ function recordCodec(name: string, fields: readonly Field[], shape: Shape): Code
     return record;
   }
 
+  function widen(value: unknown): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    const record = value as Fields;
+    const changes = fields
+      .map(({ key, codec }) => [key, codec.widen ? codec.widen(record[key]) : record[key]] as const)
+      .filter(([key, field]) => !Object.is(field, record[key]));
+    return changes.length === 0 ? record : Object.assign(shape.create(), record, Object.fromEntries(changes));
+  }
+
   return defineCodec<Fields>({
     name,
     minSize: fields.reduce((sum, { codec }) => sum + codec.minSize, 0),
@@ -72,6 +81,7 @@ function recordCodec(name: string, fields: readonly Field[], shape: Shape): Code
     compare: fields.every(({ codec }) => codec.compare)
       ? (a, b) => fields.reduce((order, { key, codec }) => order || (codec.compare?.(a[key], b[key]) ?? 0), 0)
       : undefined,
+    widen: fields.some(({ codec }) => codec.widen) ? widen : undefined,
   });
 }
 
@@ -84,6 +94,12 @@ export function structCodec(name: string, fields: readonly Field[]): Codec<Field
     },
     step: (key) => `.${key}`,
   });
+}
+
+/** A struct whose fields all have one type. */
+export function uniformCodec(name: string, codec: Codec, keys: readonly string[]): Codec {
+  const fields = keys.map((key) => ({ key, codec }));
+  return structCodec(name, fields);
 }
 
 export function pairCodec(first: Codec, second: Codec): Codec {

@@ -18,7 +18,7 @@ export const stringCodec = defineCodec<string>({
   name: 'QString',
   minSize: 4,
   cost: BOX_COST,
-  read: (reader) => reader.string() ?? '',
+  read: (reader) => reader.string() ?? reader.lossy(''),
   write: (writer, value) => writer.string(acceptText('QString', value)),
   normalize: (value) => acceptText('QString', value) ?? '',
   empty: () => '',
@@ -29,11 +29,40 @@ export const byteArrayCodec = defineCodec<Buffer>({
   name: 'QByteArray',
   minSize: 4,
   cost: BUFFER_COST,
-  read: (reader) => reader.byteArray() ?? NO_BYTES,
+  read: (reader) => reader.byteArray() ?? reader.lossy(NO_BYTES),
   write: (writer, value) => writer.byteArray(acceptBytes(value)),
   normalize: (value) => Buffer.from(acceptBytes(value) ?? NO_BYTES),
   empty: () => NO_BYTES,
   compare: (a, b) => a.compare(b),
+});
+
+/** The same C++ type, with `null` for its null value. That sorts as the empty one does, and just before it. */
+function nullable<T>(codec: Codec<T>, read: Codec<T | null>['read']): Codec<T | null> {
+  return defineCodec<T | null>({
+    ...codec,
+    read,
+    normalize: (value, depth) => (value === null ? null : codec.normalize(value, depth)),
+    empty: () => null,
+    compare: (a, b) =>
+      a === null || b === null ? Number(b === null) - Number(a === null) : (codec.compare?.(a, b) ?? 0),
+  });
+}
+
+export const nullableBytesCodec = nullable(byteArrayCodec, (reader) => reader.byteArray());
+
+export const nullableCodecs: ReadonlyMap<string, Codec> = new Map<string, Codec>([
+  ['QString?', nullable(stringCodec, (reader) => reader.string())],
+  ['QByteArray?', nullableBytesCodec],
+]);
+
+/** A QString in one of Qt's own types, which has the null one where nothing was set. */
+export const labelCodec = defineCodec<string>({
+  ...stringCodec,
+  read(reader) {
+    const text = reader.string();
+    return text === '' ? reader.lossy(text) : (text ?? '');
+  },
+  write: (writer, value) => stringCodec.write(writer, value === '' ? null : value),
 });
 
 const charCodec = defineLeaf<string>({
@@ -58,7 +87,7 @@ export const cStringCodec = defineCodec<string>({
   cost: BOX_COST,
   read(reader) {
     const text = reader.utf8(Math.max(0, reader.size()));
-    return text.endsWith('\0') ? text.slice(0, -1) : text;
+    return text.endsWith('\0') ? text.slice(0, -1) : reader.lossy(text);
   },
   write(writer, value) {
     const text = acceptText('char*', value);
@@ -74,7 +103,10 @@ const urlCodec = defineLeaf<string>({
   cost: BOX_COST,
   empty: '',
   accept: (value) => (isUrl(value) ? value.href : (acceptText('QUrl', value) ?? '')),
-  read: (reader) => reader.utf8(Math.max(0, reader.size())),
+  read(reader) {
+    const size = reader.size();
+    return size === 0 ? reader.lossy('') : reader.utf8(Math.max(0, size));
+  },
   write: (writer, value) => writer.byteArray(value === '' ? null : Buffer.from(value)),
   compare: compareNatively,
 });
@@ -118,4 +150,13 @@ function uuidVariant(uuid: string): number {
   return bits < 4 ? 0 : bits < 6 ? 2 : bits;
 }
 
-export const textCodecs: readonly Codec[] = [stringCodec, byteArrayCodec, charCodec, cStringCodec, urlCodec, uuidCodec];
+/** Its name, such as `de_DE`. */
+const localeCodec = defineCodec<string>({
+  ...stringCodec,
+  name: 'QLocale',
+  write: (writer, value) => writer.string(acceptText('QLocale', value)),
+  empty: () => 'C',
+  compare: undefined,
+});
+
+export const textCodecs: readonly Codec[] = [charCodec, urlCodec, uuidCodec, localeCodec];

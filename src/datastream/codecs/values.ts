@@ -5,20 +5,16 @@ import { QT_6_0, Status } from '../format.js';
 import { bitsFromBytes, kBits, QBitArray, type BitsLike } from '../values/qbitarray.js';
 import type { QRect } from '../values/value-types.js';
 import { BUFFER_COST, defineCodec, defineLeaf, OBJECT_COST, wrongType, type Codec } from './codec.js';
-import { doubleCodec, intCodec, uintCodec } from './numbers.js';
-import { structCodec } from './records.js';
-import { stringCodec } from './text.js';
-
-function uniform(name: string, codec: Codec, keys: string[]): Codec {
-  const fields = keys.map((key) => ({ key, codec }));
-  return structCodec(name, fields);
-}
+import { defineLayout, field } from './layout.js';
+import { boolCodec, doubleCodec, intCodec, ucharCodec, uintCodec } from './numbers.js';
+import { structCodec, uniformCodec } from './records.js';
+import { labelCodec, stringCodec } from './text.js';
 
 const RECT_KEYS = ['x', 'y', 'width', 'height'];
-const rectFields = uniform('QRect', intCodec, RECT_KEYS);
+const rectFields = uniformCodec('QRect', intCodec, RECT_KEYS);
 
 /** On the wire it has the last column and row in place of the width and height. Both wrap around, as in Qt. */
-const rectCodec = defineCodec({
+export const rectCodec = defineCodec({
   ...rectFields,
   read(reader) {
     const rect = rectFields.read(reader) as QRect;
@@ -32,9 +28,13 @@ const rectCodec = defineCodec({
 });
 
 /** Qt's default size is the invalid one. */
-function sizeCodec(name: string, codec: Codec): Codec {
-  return defineCodec({ ...uniform(name, codec, ['width', 'height']), empty: () => ({ width: -1, height: -1 }) });
+function anySizeCodec(name: string, codec: Codec): Codec {
+  return defineCodec({ ...uniformCodec(name, codec, ['width', 'height']), empty: () => ({ width: -1, height: -1 }) });
 }
+
+export const sizeCodec = anySizeCodec('QSize', intCodec);
+export const pointCodec = uniformCodec('QPoint', intCodec, ['x', 'y']);
+export const pointFCodec = uniformCodec('QPointF', doubleCodec, ['x', 'y']);
 
 const NO_BITS = new QBitArray();
 
@@ -81,7 +81,7 @@ const hostAddressCodec = defineLeaf<QHostAddress>({
     if (protocol === AnyIPProtocol) return QHostAddress.Any;
     if (protocol !== IPv4Protocol && protocol !== IPv6Protocol) return QHostAddress.Null;
     const address = protocol === IPv4Protocol ? reader.uint32() : reader.raw(16);
-    const scopeId = protocol === IPv6Protocol ? stringCodec.read(reader) : '';
+    const scopeId = protocol === IPv6Protocol ? labelCodec.read(reader) : '';
     return reader.failed() ? QHostAddress.Null : new QHostAddress(address, scopeId);
   },
   write(writer, address) {
@@ -107,18 +107,28 @@ export const nullPointerCodec = defineLeaf<null>({
 });
 
 export const valueCodecs: readonly Codec[] = [
-  uniform('QPoint', intCodec, ['x', 'y']),
-  uniform('QPointF', doubleCodec, ['x', 'y']),
-  sizeCodec('QSize', intCodec),
-  sizeCodec('QSizeF', doubleCodec),
-  uniform('QLine', intCodec, ['x1', 'y1', 'x2', 'y2']),
-  uniform('QLineF', doubleCodec, ['x1', 'y1', 'x2', 'y2']),
+  pointCodec,
+  pointFCodec,
+  sizeCodec,
+  anySizeCodec('QSizeF', doubleCodec),
+  uniformCodec('QLine', intCodec, ['x1', 'y1', 'x2', 'y2']),
+  uniformCodec('QLineF', doubleCodec, ['x1', 'y1', 'x2', 'y2']),
   rectCodec,
-  uniform('QRectF', doubleCodec, RECT_KEYS),
+  uniformCodec('QRectF', doubleCodec, RECT_KEYS),
   structCodec('QRegularExpression', [
     { key: 'pattern', codec: stringCodec },
     { key: 'options', codec: uintCodec },
   ]),
+  defineLayout(
+    'QRegExp',
+    [
+      field('pattern', labelCodec),
+      field('caseSensitive', boolCodec),
+      field('patternSyntax', ucharCodec),
+      field('minimal', boolCodec),
+    ],
+    () => ({ caseSensitive: true }),
+  ),
   bitArrayCodec,
   hostAddressCodec,
   nullPointerCodec,

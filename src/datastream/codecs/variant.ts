@@ -1,23 +1,27 @@
-import { QT_4_2, QT_5_0, QT_6_0 } from '../format.js';
-import type { Reader } from '../reader.js';
+import { DEFAULT_FORMAT, isSameFormat, QT_4_2, QT_5_0, QT_6_0, type Format } from '../format.js';
+import { Reader } from '../reader.js';
 import { inferType, isInt32 } from '../types/inference.js';
 import { addBuiltIn, knownWireType, metaType, metaTypeById, wireType, type MetaType } from '../types/meta-types.js';
-import { idFromWire, INVALID_ID, TYPE_IDS, USER_ID, userIdAt, wireId } from '../types/type-ids.js';
+import { idFromWire, INVALID_ID, TYPE_IDS, UNREADABLE_TYPES, USER_ID, userIdAt, wireId } from '../types/type-ids.js';
 import { MAX_TYPE_NAME_LENGTH } from '../types/type-name.js';
 import {
   hasNullForm,
   kIsNull,
+  kSource,
   kType,
   kValue,
   meansNull,
   nullPayload,
   QVariant,
+  setRereader,
   toVariant,
   variantOf,
 } from '../values/qvariant.js';
-import { deeper, type Writer } from '../writer.js';
+import { deeper, Writer } from '../writer.js';
 import { BOX_COST, defineCodec, OBJECT_COST } from './codec.js';
+import { textFormatCodec } from './gui/text.js';
 import { writeDouble } from './numbers.js';
+import { keepSource, type Source } from './source.js';
 import { cStringCodec } from './text.js';
 
 /** Roughly the heap that the codecs for a new type name take, for each of its characters. */
@@ -40,11 +44,13 @@ function readUserType(reader: Reader): MetaType | null {
   if (size > MAX_TYPE_NAME_LENGTH) reader.corrupt(`A QVariant has a type name of ${size} bytes`, 4);
   const text = reader.utf8(size);
   if (reader.failed()) return null;
-  const name = text.endsWith('\0') ? text.slice(0, -1) : text;
+  const name = text.endsWith('\0') ? text.slice(0, -1) : reader.lossy(text);
   try {
-    return knownWireType(name) ?? (reader.allocate(size * NAME_COST) ? wireType(name) : null);
+    const type = knownWireType(name) ?? (reader.allocate(size * NAME_COST) ? wireType(name) : null);
+    const { version } = reader.format;
+    return type && wireId(type.id, version) !== userIdAt(version) ? reader.lossy(type) : type;
   } catch (error) {
-    reader.corrupt((error as TypeError).message, size + 4);
+    reader.unknownType((error as TypeError).message, size + 4);
     return null;
   }
 }
@@ -52,17 +58,17 @@ function readUserType(reader: Reader): MetaType | null {
 function readType(reader: Reader, onWire: number): MetaType | null {
   const { version } = reader.format;
   if (onWire === INVALID_ID) {
-    if (version < QT_5_0) reader.string();
+    if (version < QT_5_0 && reader.string() !== null) reader.isLossy = true;
     return null;
   }
   const id = idFromWire(onWire, version);
   if (id === USER_ID) return readUserType(reader);
   const type = metaTypeById(id);
   if (type) return type;
-  reader.corrupt(
-    `A QVariant has the type id ${onWire}, unknown at stream version ${version}`,
-    version < QT_4_2 ? 4 : 5,
-  );
+  const back = version < QT_4_2 ? 4 : 5;
+  const name = UNREADABLE_TYPES.get(id);
+  if (name) reader.unknownType(`A QVariant holds a ${name}, which cannot be read`, back);
+  else reader.corrupt(`A QVariant has the type id ${onWire}, unknown at stream version ${version}`, back);
   return null;
 }
 
@@ -82,33 +88,47 @@ function readInnerVariant(reader: Reader): unknown {
   return inner;
 }
 
+/** The rest of a variant, after its id and flag. If its value loses anything, it keeps its bytes. */
+function readWhole(reader: Reader, start: number, onWire: number, flag: number, header?: VariantHeader): QVariant {
+  const { isLossy, format } = reader;
+  reader.isLossy = flag > 1 || (onWire === INVALID_ID && flag === 0 && format.version >= FIRST_WITH_FLAG);
+  const type = readType(reader, onWire);
+  const variant = variantOf(type, type && readPayload(reader, type), flag !== 0 || !type);
+  if (reader.isLossy && reader.format === format) keepSource(reader, start, variant);
+  reader.isLossy = isLossy;
+  if (header) header.type = type;
+  return variant;
+}
+
 /** Gives a QVariant or, from a plain reader, its `toJS()` value without making one. */
 export function readVariant(reader: Reader, header?: VariantHeader): unknown {
   const { version, littleEndian } = reader.format;
   const size = version < FIRST_WITH_FLAG ? 4 : 5;
   let onWire = INVALID_ID;
-  let isNull = false;
+  let flag = 0;
   if (reader.need(size)) {
     const { view, pos } = reader;
     onWire = view.getInt32(pos, littleEndian);
-    isNull = size === 5 && view.getUint8(pos + 4) !== 0;
+    if (size === 5) flag = view.getUint8(pos + 4);
     reader.pos = pos + size;
   }
 
   let type: MetaType | null;
   let value: unknown;
-  if (onWire === INT_ID) {
+  if (onWire === INT_ID && flag <= 1) {
     type = INT;
     value = reader.int32();
-  } else if (onWire === STRING_ID) {
+  } else if (onWire === STRING_ID && flag <= 1) {
     type = STRING;
     value = reader.string() ?? (reader.plain ? '' : null);
-  } else {
+  } else if (reader.plain) {
     type = readType(reader, onWire >>> 0);
     value = type && readPayload(reader, type);
+  } else {
+    return readWhole(reader, reader.offset() - size, onWire >>> 0, flag, header);
   }
   if (header) header.type = type;
-  return reader.plain ? value : variantOf(type, value, isNull || !type);
+  return reader.plain ? value : variantOf(type, value, flag !== 0);
 }
 
 function writeId(writer: Writer, onWire: number, isNull: boolean): void {
@@ -135,6 +155,48 @@ function writeParts(writer: Writer, type: MetaType | null, value: unknown, isNul
   writer.depth = depth;
 }
 
+function readerOver(bytes: Buffer, format: Format): Reader {
+  const reader = new Reader(format);
+  reader.allocationLimit = Infinity;
+  reader.reset(bytes);
+  return reader;
+}
+
+function writeValueOf(writer: Writer, variant: QVariant): void {
+  writeParts(writer, variant[kType], variant[kValue], variant[kIsNull]);
+}
+
+/** Whether the program has changed the value since it was read. If so, it has been written. */
+function writeIfChanged(writer: Writer, variant: QVariant, { format, text }: Source): boolean {
+  const start = writer.pos;
+  writeValueOf(writer, variant);
+  const original = new Writer(format);
+  writeValueOf(original, readVariant(readerOver(Buffer.from(text, 'latin1'), format)) as QVariant);
+  if (writer.bytes.compare(original.bytes, 0, original.pos, start, writer.pos) !== 0) return true;
+  writer.pos = start;
+  return false;
+}
+
+function writeFromSource(writer: Writer, variant: QVariant, source: Source): void {
+  if (!isSameFormat(writer.format, source.format)) return writeValueOf(writer, variant);
+  if (source.isLent && writeIfChanged(writer, variant, source)) return;
+  const at = writer.reserve(source.text.length);
+  writer.bytes.write(source.text, at, 'latin1');
+}
+
+/** The value of a variant as another name of its own type gives it, such as one with `QString?` for `QString`. */
+export function rereadAs(variant: QVariant, type: MetaType, isPlain: boolean): unknown {
+  const format = variant[kSource]?.format ?? DEFAULT_FORMAT;
+  const writer = new Writer(format);
+  writeVariant(writer, variant);
+  const reader = readerOver(writer.toBuffer(), format);
+  const onWire = reader.uint32();
+  if (format.version >= FIRST_WITH_FLAG) reader.uint8();
+  readType(reader, onWire);
+  reader.plain = isPlain;
+  return type.codec.read(reader);
+}
+
 /** Writes what `new QVariant(value, type.name)` would, without making one. */
 export function writeVariantAs(writer: Writer, type: MetaType, value: unknown): void {
   if (meansNull(type, value)) writeParts(writer, type, nullPayload(type), true);
@@ -152,7 +214,9 @@ export function writeVariant(writer: Writer, value: unknown): void {
     if (isInt) writer.int32(value);
     else writeDouble(writer, value);
   } else if (value instanceof QVariant) {
-    writeParts(writer, value[kType], value[kValue], value[kIsNull]);
+    const source = value[kSource];
+    if (source) writeFromSource(writer, value as QVariant, source);
+    else writeValueOf(writer, value as QVariant);
   } else {
     writeParts(writer, inferType(value), value, false);
   }
@@ -169,5 +233,7 @@ export const variantCodec = defineCodec<unknown>({
   toJS: (variant) => (variant as QVariant).toJS(),
 });
 
-// Variants hold any type and containers hold variants, so this one joins the table late.
+// Variants hold any type and containers hold variants, so these join late.
 addBuiltIn(variantCodec);
+addBuiltIn(textFormatCodec(variantCodec));
+setRereader(rereadAs);

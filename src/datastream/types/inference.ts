@@ -5,8 +5,11 @@ import { isPlainObject } from '../codecs/codec.js';
 import { QBitArray } from '../values/qbitarray.js';
 import { QDate, QTime } from '../values/qdate.js';
 import { QDateTime } from '../values/qdatetime.js';
-import { metaType, metaTypeById, type MetaType } from './meta-types.js';
+import { builtInType, metaType, type MetaType } from './meta-types.js';
 import { TYPE_IDS } from './type-ids.js';
+
+const FIRST_UNSIGNED = 2n ** 63n;
+const HOST_ADDRESS = metaType('QHostAddress');
 
 export function isInt32(value: number): boolean {
   return (value | 0) === value && !Object.is(value, -0);
@@ -16,7 +19,7 @@ function inferId(value: unknown): number {
   if (typeof value === 'string') return TYPE_IDS.QString;
   if (typeof value === 'number') return isInt32(value) ? TYPE_IDS.int : TYPE_IDS.double;
   if (typeof value === 'boolean') return TYPE_IDS.bool;
-  if (typeof value === 'bigint') return TYPE_IDS.qlonglong;
+  if (typeof value === 'bigint') return value < FIRST_UNSIGNED ? TYPE_IDS.qlonglong : TYPE_IDS.qulonglong;
   if (Array.isArray(value)) return TYPE_IDS.QVariantList;
   if (isPlainObject(value) || types.isMap(value)) return TYPE_IDS.QVariantMap;
   if (types.isUint8Array(value)) return TYPE_IDS.QByteArray;
@@ -28,8 +31,8 @@ function inferId(value: unknown): number {
   throw new TypeError(`No Qt type follows from ${describe(value)}: name one with new QVariant(value, typeName)`);
 }
 
-/** The type of a bare value that stands where a QVariant is due; null for the invalid variant. */
+/** The type of a bare value that stands where a QVariant is due; null for the invalid variant. No registration applies. */
 export function inferType(value: unknown): MetaType | null {
   if (value === null || value === undefined) return null;
-  return value instanceof QHostAddress ? metaType('QHostAddress') : (metaTypeById(inferId(value)) ?? null);
+  return value instanceof QHostAddress ? HOST_ADDRESS : (builtInType(inferId(value)) ?? null);
 }

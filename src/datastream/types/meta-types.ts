@@ -1,15 +1,24 @@
 // Finds the codec for a type name.
 import { checkString } from '../../core/checks.js';
+import { cborCodecs } from '../codecs/cbor.js';
 import type { Codec } from '../codecs/codec.js';
 import { colorCodec } from '../codecs/color.js';
 import { dateCodecs } from '../codecs/dates.js';
+import { easingCurveCodec } from '../codecs/easing-curve.js';
+import { geometryCodecs } from '../codecs/gui/geometry.js';
+import { iconCodec } from '../codecs/gui/icon.js';
+import { imageCodecs } from '../codecs/gui/images.js';
+import { paintingCodecs } from '../codecs/gui/painting.js';
+import { fontCodec, textLengthCodec } from '../codecs/gui/text.js';
+import { widgetCodecs } from '../codecs/gui/widgets.js';
 import { jsonCodecs } from '../codecs/json.js';
 import { listCodec, setCodec } from '../codecs/lists.js';
-import { mapCodec } from '../codecs/maps.js';
-import { numberCodecs } from '../codecs/numbers.js';
+import { mapCodec, multiMapCodec } from '../codecs/maps.js';
+import { codeCodecs, enumCodec, flagsCodec, numberCodecs } from '../codecs/numbers.js';
 import { pairCodec } from '../codecs/records.js';
-import { textCodecs } from '../codecs/text.js';
+import { byteArrayCodec, cStringCodec, nullableCodecs, stringCodec, textCodecs } from '../codecs/text.js';
 import { valueCodecs } from '../codecs/values.js';
+import { qtEnum } from './qt-enums.js';
 import { TYPE_IDS, USER_ID } from './type-ids.js';
 import { parseTypeName, spell, type TypeNode } from './type-name.js';
 
@@ -40,17 +49,26 @@ const IDS = new Map<string, number>(Object.entries(TYPE_IDS));
 const NAMES = new Map([...IDS].map(([name, id]) => [id, name]));
 
 const TEMPLATES = new Map<string, (...args: Codec[]) => Codec>([
-  ...['QList', 'QVector', 'QLinkedList', 'QQueue', 'QStack'].map((name) => [name, listCodec] as const),
+  ...['QList', 'QVector', 'QLinkedList', 'QQueue', 'QStack'].map(
+    (name) => [name, (item: Codec) => listCodec(item)] as const,
+  ),
   ['QSet', setCodec],
   ['QMap', (key, item) => mapCodec('QMap', key, item)],
   ['QHash', (key, item) => mapCodec('QHash', key, item)],
+  ['QMultiMap', (key, item) => multiMapCodec('QMultiMap', key, item)],
+  ['QMultiHash', (key, item) => multiMapCodec('QMultiHash', key, item)],
   ['QPair', pairCodec],
   ['std::pair', pairCodec],
 ]);
 
-const builtIns = new Map<string, Codec>();
+/** What the format itself is made of. C++ cannot give these other operators either. */
+const FUNDAMENTALS = [...numberCodecs, stringCodec, byteArrayCodec, cStringCodec];
+
+const builtIns = new Map(nullableCodecs);
 const userTypes = new Map<string, Codec>();
-const typesById: (MetaType | undefined)[] = [];
+const builtInsById: (MetaType | undefined)[] = [];
+/** The user types that have taken the name of a numbered type, as variants with that number are read. */
+const overridesById: (MetaType | undefined)[] = [];
 const givenNames = new Map<string, MetaType>();
 const wireNames = new Map<string, MetaType>();
 
@@ -58,16 +76,26 @@ export function addBuiltIn(codec: Codec): void {
   builtIns.set(codec.name, codec);
 }
 
-[...numberCodecs, ...textCodecs, ...dateCodecs, ...valueCodecs, ...jsonCodecs, colorCodec].forEach(addBuiltIn);
+[
+  [FUNDAMENTALS, codeCodecs, textCodecs, dateCodecs, valueCodecs, jsonCodecs, cborCodecs, easingCurveCodec],
+  [colorCodec, fontCodec, textLengthCodec, iconCodec, geometryCodecs, imageCodecs, paintingCodecs, widgetCodecs],
+]
+  .flat(2)
+  .forEach(addBuiltIn);
 
-/** The name under which a user type is kept. Throws if it is that of a built-in type. */
+/** The names of the types that need no registration, other than enums. A template's has no arguments. */
+export function builtInNames(): string[] {
+  return [...builtIns.keys(), ...CONTAINER_TYPEDEFS.keys(), ...TEMPLATES.keys(), 'QFlags'];
+}
+
+/** The name under which a user type is kept. Throws if it is that of a fundamental type. */
 export function userTypeName(text: string): string {
   checkString('A type name', text);
-  const node = parseTypeName(text);
-  if (builtIns.has(node.name) || CONTAINER_TYPEDEFS.has(node.name) || TEMPLATES.has(node.name)) {
-    throw new TypeError(`${spell(node)} is built in and cannot be registered`);
+  const name = spell(withTypedefs(parseTypeName(text)));
+  if (name === 'QVariant' || name.includes('?') || FUNDAMENTALS.some((codec) => codec.name === name)) {
+    throw new TypeError(`${name} is built in and cannot be registered: other types are made of it`);
   }
-  return spell(node);
+  return name;
 }
 
 /** Adds, replaces or removes a user type. Gives the codec that it had. */
@@ -75,24 +103,35 @@ export function setUserType(name: string, codec: Codec | undefined): Codec | und
   const previous = userTypes.get(name);
   if (codec) userTypes.set(name, codec);
   else userTypes.delete(name);
+  const id = IDS.get(name);
+  if (id !== undefined) overridesById[id] = codec && { name, qt6Name: name, id, codec };
   givenNames.clear();
   wireNames.clear();
   return previous;
 }
 
+/** For a node that has its typedefs. */
 function codecOf(node: TypeNode): Codec {
+  return (userTypes.size > 0 ? userTypes.get(spell(node)) : undefined) ?? builtInCodecOf(node);
+}
+
+function builtInCodecOf(node: TypeNode): Codec {
   const template = TEMPLATES.get(node.name);
   if (template) {
     if (node.args.length === template.length) return template(...node.args.map(codecOf));
     throw new TypeError(`${node.name} takes ${template.length === 1 ? 'one type' : 'two types'} in angle brackets`);
   }
+  if (node.name === 'QFlags' && node.args.length === 1) return flagsCodec;
   const name = spell(node);
   const typedef = CONTAINER_TYPEDEFS.get(name);
-  const codec = typedef ? codecOf(parseTypeName(typedef)) : (builtIns.get(name) ?? userTypes.get(name));
+  const codec = typedef ? builtInCodecOf(parseTypeName(typedef)) : builtIns.get(name);
   if (codec) return codec;
+  const known = qtEnum(name);
+  if (known) return known.isFlags ? flagsCodec : enumCodec;
   const shown = name.length > 120 ? `${name.slice(0, 120)}…` : name;
+  const asEnum = name.includes('::') ? `, qRegisterMetaType('${shown}', 'int') for an enum,` : '';
   throw new TypeError(
-    `Unknown type ${shown}: register it with qRegisterMetaType('${shown}', { field: 'type', … }) ` +
+    `Unknown type ${shown}: register it with qRegisterMetaType('${shown}', { field: 'type', … })${asEnum} ` +
       `or qRegisterMetaTypeStreamOperators('${shown}', { read, write })`,
   );
 }
@@ -111,6 +150,14 @@ function withoutTypedefs(node: TypeNode): TypeNode {
     : { name: node.name, args: node.args.map(withoutTypedefs) };
 }
 
+/** The C++ type that a name stands for: without our `?`, and with Qt's enums as that major version names them. */
+function asInCpp(node: TypeNode, major: 'qt5' | 'qt6'): TypeNode {
+  const known = userTypes.has(node.name) ? undefined : qtEnum(node.name);
+  if (known) return parseTypeName(known[major]);
+  if (node.name === 'QFlags' && major === 'qt5') return node;
+  return { name: node.name.replace('?', ''), args: node.args.map((arg) => asInCpp(arg, major)) };
+}
+
 function remember(cache: Map<string, MetaType>, text: string, type: MetaType): MetaType {
   if (cache.size >= MAX_CACHED_NAMES) cache.clear();
   cache.set(text, type);
@@ -118,13 +165,23 @@ function remember(cache: Map<string, MetaType>, text: string, type: MetaType): M
 }
 
 /** The built-in type with one of our ids. */
-export function metaTypeById(id: number): MetaType | undefined {
-  const known = typesById[id];
+export function builtInType(id: number): MetaType | undefined {
+  const known = builtInsById[id];
   if (known) return known;
   const name = NAMES.get(id);
   return name === undefined
     ? undefined
-    : (typesById[id] = { name, qt6Name: name, id, codec: codecOf({ name, args: [] }) });
+    : (builtInsById[id] = { name, qt6Name: name, id, codec: builtInCodecOf({ name, args: [] }) });
+}
+
+/** The type that a variant with one of our ids is read as. */
+export function metaTypeById(id: number): MetaType | undefined {
+  return overridesById[id] ?? builtInType(id);
+}
+
+/** The built-in type that has a number and this name. A user type goes by its name, whatever that is. */
+function numberedType(name: string): MetaType | undefined {
+  return userTypes.has(name) ? undefined : builtInType(IDS.get(name) ?? USER_ID);
 }
 
 /** The type that a programmer names, in any spelling. Throws TypeError if it is malformed or unknown. */
@@ -133,14 +190,13 @@ export function metaType(text: string): MetaType {
   if (known) return known;
   checkString('A type name', text);
   const node = withTypedefs(parseTypeName(text));
-  const name = />\s+>/.test(text) ? spell(node).replace(/>(?=>)/g, '> ') : spell(node);
-  const type = metaTypeById(IDS.get(name) ?? USER_ID) ?? {
-    name,
-    qt6Name: spell(withoutTypedefs(node)),
-    id: USER_ID,
-    codec: codecOf(node),
-  };
-  return remember(givenNames, text, type);
+  const spelt = spell(withTypedefs(asInCpp(node, 'qt5')));
+  const name = />\s+>/.test(text) ? spelt.replace(/>(?=>)/g, '> ') : spelt;
+  const numbered = numberedType(name);
+  if (numbered)
+    return remember(givenNames, text, text.includes('?') ? { ...numbered, codec: codecOf(node) } : numbered);
+  const qt6Name = spell(withoutTypedefs(asInCpp(node, 'qt6')));
+  return remember(givenNames, text, { name, qt6Name, id: USER_ID, codec: codecOf(node) });
 }
 
 /** The type that a QVariant on the wire names, if it was met lately. */
@@ -150,9 +206,11 @@ export function knownWireType(name: string): MetaType | undefined {
 
 /** Like `metaType`, but it keeps the spelling, so that the variant goes out as it came in. */
 export function wireType(name: string): MetaType {
-  const isNumberedLater = name === 'QUuid' || name === 'QVariantPair';
-  const type = isNumberedLater
-    ? metaType(name)
-    : { name, qt6Name: name, id: USER_ID, codec: codecOf(parseTypeName(name)) };
+  const type = numberedType(name) ?? {
+    name,
+    qt6Name: name,
+    id: USER_ID,
+    codec: codecOf(withTypedefs(parseTypeName(name))),
+  };
   return remember(wireNames, name, type);
 }

@@ -20,3 +20,6 @@ export type ArgumentsOf<Signature extends string> = MappedAll<ParameterTypes<Sig
 
 /** The arguments that may be sent under this signature; `unknown[]` if the text is no signature. */
 export type InputsOf<Signature extends string> = MappedAll<ParameterTypes<Signature>, 'input'>;
+
+/** What a signal with this signature may be emitted with: `ArgumentsOf`, and a safe integer in place of a bigint. */
+export type EmittedOf<Signature extends string> = MappedAll<ParameterTypes<Signature>, 'emitted'>;

@@ -25,9 +25,11 @@ const SPELLINGS: Record<string, string[]> = {
   double: ['qreal'],
   'std::nullptr_t': ['nullptr_t'],
 };
-const TYPEDEFS = new Map(Object.entries(SPELLINGS).flatMap(([name, others]) => others.map((other) => [other, name])));
+export const NUMBER_TYPEDEFS: ReadonlyMap<string, string> = new Map(
+  Object.entries(SPELLINGS).flatMap(([name, others]) => others.map((other) => [other, name])),
+);
 
-const NAME = /^[\w:\u0080-\uffff]+(?: [\w:\u0080-\uffff]+)*\*?$/;
+const NAME = /^[\w:\u0080-\uffff]+(?: [\w:\u0080-\uffff]+)*[*?]?$/;
 
 /** Throws TypeError for text that is no type name. */
 export function parseTypeName(text: string): TypeNode {
@@ -50,7 +52,7 @@ export function parseTypeName(text: string): TypeNode {
       } while (tokens[next] === ',');
       if (tokens[next++] !== '>' || !['', 'const'].includes(tokens[next++] ?? '')) throw malformed();
     }
-    return { name: TYPEDEFS.get(name) ?? name, args };
+    return { name: NUMBER_TYPEDEFS.get(name) ?? name, args };
   }
 
   const root = parse(0);

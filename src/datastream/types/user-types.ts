@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { describe } from '../../core/checks.js';
 import { InnerInput, InnerOutput, StreamState } from '../backend.js';
-import { defineCodec, isPlainObject, OBJECT_COST } from '../codecs/codec.js';
+import { defineCodec, isPlainObject, OBJECT_COST, type Codec } from '../codecs/codec.js';
 import { structCodec } from '../codecs/records.js';
 import { BudgetExceeded } from '../decode-budget.js';
 import { Status } from '../format.js';
@@ -21,6 +21,7 @@ export interface StreamOperators<T> {
 /**
  * Registers a struct by its fields, in the order in which C++ streams them, or another name for a type, such as
  * `'int'` for an enum. A field may hold the struct itself inside a container; other user types are registered first.
+ * A registration wins over a built-in type or container of that name.
  */
 export function qRegisterMetaType(typeName: string, definition: Readonly<Record<string, string>> | string): void {
   const name = userTypeName(typeName);
@@ -55,6 +56,8 @@ function registerStruct(name: string, definition: Readonly<Record<string, string
   // Fields that refer to the struct get this object, which is completed once they are known.
   const self = structCodec(name, []);
   self.compare = undefined;
+  let widen: Codec['widen'];
+  self.widen = (value) => (widen ? widen(value) : value);
   self.empty = () => {
     throw new TypeError(`${name} can hold itself only inside a container`);
   };
@@ -63,6 +66,7 @@ function registerStruct(name: string, definition: Readonly<Record<string, string
     const fields = Object.entries(definition).map(([key, type]) => ({ key, codec: metaType(type).codec }));
     const codec = structCodec(name, fields);
     codec.empty();
+    widen = codec.widen;
     // The C++ type may order its keys in any way, so they stay as they are given.
     Object.assign(self, codec, { compare: undefined });
     setUserType(name, self);

@@ -48,6 +48,11 @@ export class QBitArray implements Iterable<boolean> {
     return Buffer.from(this[kBits]);
   }
 
+  /** Whether the other has the same bits. */
+  equals(other: QBitArray): boolean {
+    return other instanceof QBitArray && this[kSize] === other[kSize] && this[kBits].equals(other[kBits]);
+  }
+
   /** Yields the bits from bit 0 on. */
   *[Symbol.iterator](): IterableIterator<boolean> {
     for (let i = 0; i < this[kSize]; i++) yield this.testBit(i);

@@ -87,6 +87,11 @@ export class QDate {
     return this.#parts()[2];
   }
 
+  /** Whether the other is the same day, or both are null. */
+  equals(other: QDate): boolean {
+    return other instanceof QDate && this[kDay] === other[kDay];
+  }
+
   /** Such as `2024-02-29`; empty if null. */
   toString(): string {
     if (this.isNull()) return '';
@@ -172,6 +177,11 @@ export class QTime {
   /** From 0 to 999; -1 if null. */
   msec(): number {
     return this.#part(1, 1000);
+  }
+
+  /** Whether the other is the same time, or both are null. */
+  equals(other: QTime): boolean {
+    return other instanceof QTime && this[kMsecs] === other[kMsecs];
   }
 
   /** Such as `13:45:30.250`; empty if null. */

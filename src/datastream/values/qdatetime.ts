@@ -165,6 +165,11 @@ export class QDateTime {
     return this.#wallMsecs() - this.offsetFromUtc() * 1000;
   }
 
+  /** Whether the other is the same instant, on any clock. As in Qt, all that are not valid are equal. */
+  equals(other: QDateTime): boolean {
+    return other instanceof QDateTime && Object.is(this.toMSecsSinceEpoch(), other.toMSecsSinceEpoch());
+  }
+
   /** The same instant as a Date, which is invalid if this is. */
   toDate(): Date {
     return new Date(this.toMSecsSinceEpoch());

@@ -1,9 +1,11 @@
 import { inspect, type InspectOptions } from 'node:util';
+import type { Source } from '../codecs/source.js';
 import { nullPointerCodec } from '../codecs/values.js';
 import { inferType } from '../types/inference.js';
 import { metaType, type MetaType } from '../types/meta-types.js';
 import { TYPE_IDS } from '../types/type-ids.js';
 import type { Mapped } from '../types/type-table.js';
+import { isSameValue } from './equality.js';
 
 /** The key of a QVariant's MetaType. */
 export const kType = Symbol('type');
@@ -11,6 +13,16 @@ export const kType = Symbol('type');
 export const kValue = Symbol('value');
 /** @internal */
 export const kIsNull = Symbol('isNull');
+/** @internal */
+export const kSource = Symbol('source');
+
+type Rereader = (variant: QVariant, type: MetaType, isPlain: boolean) => unknown;
+let reread: Rereader;
+
+/** Takes the function from the variant's codec, which needs this file. */
+export function setRereader(rereader: Rereader): void {
+  reread = rereader;
+}
 
 /** Whether null, as the value of a variant of this type, stands for the null string or byte array. */
 export function hasNullForm(type: MetaType): boolean {
@@ -19,7 +31,8 @@ export function hasNullForm(type: MetaType): boolean {
 
 /** Whether `value` asks for a null variant. Where null is a value of the type, as in JSON, only undefined does. */
 export function meansNull(type: MetaType, value: unknown): boolean {
-  if (value === null) return type.codec === nullPointerCodec || type.codec.empty() !== null;
+  if (value === null)
+    return type.codec === nullPointerCodec || (type.id !== TYPE_IDS.QCborValue && type.codec.empty() !== null);
   return value === undefined;
 }
 
@@ -36,6 +49,8 @@ export class QVariant<Name extends string = string> {
   [kValue]: unknown = null;
   /** @internal */
   [kIsNull] = true;
+  /** Only on one that was read, and whose value does not hold all that its bytes did. @internal */
+  declare [kSource]?: Source;
 
   /** A copy of `value`, whose type is inferred. Without a value, or with null, it is the invalid variant. */
   constructor(value?: unknown);
@@ -43,7 +58,7 @@ export class QVariant<Name extends string = string> {
   constructor(value: Mapped<NoInfer<Name>, 'input', unknown> | null | undefined, typeName: Name);
   constructor(value?: unknown, typeName?: string) {
     if (typeName !== undefined) fill(this, metaType(typeName), value, 0);
-    else if (value instanceof QVariant) assign(this, value[kType], value[kValue], value[kIsNull]);
+    else if (value instanceof QVariant) copy(this, value as QVariant);
     else if (value !== undefined) fill(this, inferType(value), value, 0);
   }
 
@@ -61,6 +76,8 @@ export class QVariant<Name extends string = string> {
     if (typeName !== undefined && metaType(typeName).codec.name !== type?.codec.name) {
       throw new TypeError(`The variant holds ${type?.name ?? 'nothing'}, not ${typeName}`);
     }
+    if (typeName?.includes('?')) return reread(this, metaType(typeName), false);
+    if (this[kSource]) this[kSource].isLent = true;
     return this[kValue] === null && type && hasNullForm(type) ? type.codec.empty() : this[kValue];
   }
 
@@ -72,6 +89,12 @@ export class QVariant<Name extends string = string> {
   /** Qt's null flag: it is invalid, or was made with a type and no value. */
   isNull(): boolean {
     return this[kIsNull];
+  }
+
+  /** Whether the other has the same type, in any spelling, and an equal value. Nothing is converted. */
+  equals(other: QVariant): boolean {
+    if (!(other instanceof QVariant) || this[kType]?.codec.name !== other[kType]?.codec.name) return false;
+    return isSameValue(this.value(), other.value());
   }
 
   /** The value with every variant in it unwrapped, and with plain objects for maps whose keys are strings. */
@@ -99,6 +122,16 @@ function assign(variant: QVariant, type: MetaType | null, value: unknown, isNull
   variant[kValue] = value;
   variant[kIsNull] = isNull;
   return variant;
+}
+
+/** It is no enumerable property, so that the variant is deeply equal to one that was made from the same value. */
+export function setSource(variant: QVariant, source: Source): void {
+  Object.defineProperty(variant, kSource, { value: source });
+}
+
+function copy(variant: QVariant, original: QVariant): void {
+  assign(variant, original[kType], original[kValue], original[kIsNull]);
+  if (original[kSource]) setSource(variant, original[kSource]);
 }
 
 function fill(variant: QVariant, type: MetaType | null, value: unknown, depth: number): QVariant {

@@ -37,6 +37,47 @@ export interface QRegularExpression {
   options: number;
 }
 
+/** Qt 5's QRegExp. */
+export interface QRegExp {
+  pattern: string;
+  caseSensitive: boolean;
+  /** A `QRegExp::PatternSyntax`: 0 is a regular expression, 1 a wildcard and 2 a fixed string. */
+  patternSyntax: number;
+  minimal: boolean;
+}
+
+/** A QEasingCurve. */
+export interface QEasingCurve {
+  /** A `QEasingCurve::Type`: 0 is linear. */
+  type: number;
+  /** Where the curve's function lay in the process that wrote it. A Qt program that reads it will call that address. */
+  functionAddress: bigint;
+  /** Null for a curve that has none. */
+  parameters: {
+    period: number;
+    amplitude: number;
+    overshoot: number;
+    /** From stream version 19. */
+    bezierPoints?: QPoint[];
+    /** From stream version 19. */
+    tcbPoints?: { point: QPoint; tension: number; continuity: number; bias: number }[];
+  } | null;
+}
+
+/** What CBOR can hold. An integer is a bigint only if it is not safe. */
+export type QCborValue =
+  | undefined
+  | null
+  | boolean
+  | number
+  | bigint
+  | string
+  | Buffer
+  | QCborValue[]
+  | Map<QCborValue, QCborValue>
+  | { cborTag: number | bigint; value: QCborValue }
+  | { cborSimpleType: number };
+
 /** What JSON can hold. */
 export type QJsonValue = null | boolean | number | string | QJsonValue[] | QJsonObject;
 
