@@ -108,8 +108,8 @@ export function defineLayout(
     if (typeof value !== 'object' || value === null || Array.isArray(value)) throw wrongType(name, 'an object', value);
     const stray = Object.keys(value).find((key) => !keys.has(key));
     if (stray !== undefined) throw new TypeError(`A ${name} has no field ${stray}, only ${[...keys].join(', ')}`);
-    const given = Object.fromEntries(Object.entries(value).filter(([, item]) => item !== undefined));
-    const complete = { ...defaults(given), ...given };
+    const given: Fields = Object.fromEntries(Object.entries(value).filter(([, item]) => item !== undefined));
+    const complete: Fields = { ...defaults(given), ...given };
     const record = {};
     for (const part of parts) {
       if (!isPresent(part, complete, version)) continue;

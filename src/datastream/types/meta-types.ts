@@ -66,6 +66,8 @@ const FUNDAMENTALS = [...numberCodecs, stringCodec, byteArrayCodec, cStringCodec
 
 const builtIns = new Map(nullableCodecs);
 const userTypes = new Map<string, Codec>();
+/** Their names up to any `<`. Spelling out every level of a deep name from a peer would be slow. */
+const userOuterNames = new Set<string>();
 const builtInsById: (MetaType | undefined)[] = [];
 /** The user types that have taken the name of a numbered type, as variants with that number are read. */
 const overridesById: (MetaType | undefined)[] = [];
@@ -103,6 +105,7 @@ export function setUserType(name: string, codec: Codec | undefined): Codec | und
   const previous = userTypes.get(name);
   if (codec) userTypes.set(name, codec);
   else userTypes.delete(name);
+  userOuterNames.add(parseTypeName(name).name);
   const id = IDS.get(name);
   if (id !== undefined) overridesById[id] = codec && { name, qt6Name: name, id, codec };
   givenNames.clear();
@@ -112,7 +115,7 @@ export function setUserType(name: string, codec: Codec | undefined): Codec | und
 
 /** For a node that has its typedefs. */
 function codecOf(node: TypeNode): Codec {
-  return (userTypes.size > 0 ? userTypes.get(spell(node)) : undefined) ?? builtInCodecOf(node);
+  return (userOuterNames.has(node.name) ? userTypes.get(spell(node)) : undefined) ?? builtInCodecOf(node);
 }
 
 function builtInCodecOf(node: TypeNode): Codec {

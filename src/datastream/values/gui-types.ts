@@ -23,7 +23,7 @@ export interface QFont {
   fixedPitch: boolean;
   kerning: boolean;
   stretch?: number;
-  /** Whether `fixedPitch` was never set. */
+  /** Whether Qt pays no heed to `fixedPitch`, because it was never set. */
   ignorePitch?: boolean;
   /** Whether `letterSpacing` is in pixels, and not a percentage. */
   absoluteLetterSpacing?: boolean;
@@ -76,7 +76,7 @@ export interface QPen {
   miterLimit: number;
   dashPattern: number[];
   dashOffset?: number;
-  /** Whether `width` was never set. */
+  /** Qt 5's note that `width` was never set. */
   defaultWidth?: boolean;
 }
 

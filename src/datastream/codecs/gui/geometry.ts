@@ -67,7 +67,7 @@ const regionCodec = defineCodec<unknown[]>({
     }
     return reader.failed() || rects.length === 0 ? reader.lossy([]) : rects;
   },
-  write(writer, value) {
+  write(writer, value): void {
     const rects = rectList.normalize(value, writer.depth);
     if (rects.length === 0) return writer.size(0);
     writer.size(regionSize(rects));

@@ -91,7 +91,7 @@ const anyIcon = defineCodec<Fields | null>({
     const icon = codec.read(reader);
     return reader.failed() ? null : icon;
   },
-  write(writer, value) {
+  write(writer, value): void {
     if (value === null) return writer.string(null);
     const [codec, icon] = acceptIcon(value);
     codec.write(writer, icon);

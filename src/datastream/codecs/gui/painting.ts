@@ -87,14 +87,13 @@ const penCodec = defineLayout(
     field('dashOffset', doubleCodec, { since: QT_4_3 }),
     field('defaultWidth', boolCodec, { since: QT_5_0 }),
   ],
-  ({ width }) => ({
+  () => ({
     style: 1,
     capStyle: 0x10,
     joinStyle: 0x40,
     width: 1,
     brush: { color: BLACK },
     miterLimit: 2,
-    defaultWidth: width === undefined,
   }),
 );
 

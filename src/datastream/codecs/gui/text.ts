@@ -85,7 +85,7 @@ const fontFields = defineLayout(
     weight: 400,
     italic: oblique === true,
     kerning: true,
-    ignorePitch: fixedPitch === undefined,
+    ignorePitch: fixedPitch !== true,
   }),
 );
 
