@@ -1,13 +1,16 @@
 // Reads RPC frames whose framing and stream version may be unknown. It needs no addon.
 import type { QVariant } from '../datastream/values/qvariant.js';
+import { LIKELY_VERSIONS } from '../datastream/wire.js';
+import { frameReader, type Probe } from '../rpc/qxt/frame-reader.js';
 import {
+  kFraming,
   QxtAbstractSignalSerializer,
   QxtDataStreamSignalSerializer,
   QxtLineSignalSerializer,
   type DeserializedData,
 } from '../rpc/qxt/serializers.js';
 import { toJson } from './notation.js';
-import { describeDoubt, describeVersions, LIKELY_VERSIONS } from './versions.js';
+import { describeDoubt, describeVersions } from './versions.js';
 
 /** How calls are put on the wire. */
 export interface Dialect {
@@ -42,13 +45,18 @@ function tellFraming(data: Buffer): Dialect['framing'] | undefined {
   return isNameStart(0) ? 'line' : undefined;
 }
 
-/** Whether libqxt would have written a frame of this size, filler included. Its last line may lack our spare byte. */
-function hasUsualSize(serializer: Serializer, { name, args, size }: Frame): boolean {
-  try {
-    return [size, size + 1].includes(serializer.serialize(name, args).length);
-  } catch {
-    return false;
-  }
+/** Those that explain the whole frame. Filler is optional, but where it is there it decides. */
+function whole(probes: readonly Probe[]): Probe[] {
+  const usual = probes.filter(({ hasUsualFiller }) => hasUsualFiller);
+  return usual.length > 0 ? usual : probes.filter(({ fault }) => fault === null);
+}
+
+/** Why no version explains a frame: a type that one of them names, or else the fault of the one that gets furthest. */
+function describeFault(probes: readonly Probe[]): string {
+  const named = probes.find(({ lacksType }) => lacksType);
+  if (named?.fault) return named.fault;
+  const { fault, version } = probes.reduce((a, b) => (b.reach > a.reach ? b : a));
+  return `${fault ?? ''}. No stream version explains the whole frame, and none gets further than ${version}`;
 }
 
 /** Follows one stream of frames, so unlike other serializers it serves one connection only. */
@@ -99,35 +107,42 @@ export class GuessingSerializer extends QxtAbstractSignalSerializer {
     const expected = serializerFor({ framing: this.#framing, version: this.#version }).deserialize(data);
     if (expected.name === '') return expected;
 
-    const results = this.#readAtEachVersion(data);
-    if (results.size === 0) return expected;
+    const { size, name } = expected;
+    const probes = this.#probe(data, size);
+    const fitting = whole(probes);
+    const [best] = fitting;
+    const isGuessing = this.#givenVersion === undefined;
+    if (!best) return isGuessing ? { size, name, args: [], rejection: describeFault(probes) } : expected;
+
     this.#hasReadCall = true;
-    this.#fitting = this.#fitting.filter((version) => results.has(version));
-    const candidates = this.#fitting.length > 0 ? this.#fitting : [...results.keys()];
-    const version = (this.#version = this.#givenVersion ?? candidates[0] ?? DEFAULT_VERSION);
-    const frame = this.#givenVersion === undefined ? (results.get(version) ?? expected) : expected;
-    const isSettled = this.#givenVersion !== undefined || this.#hasWarned;
-    if (!isSettled) this.#warnOfRivals(version, candidates, results);
-    return frame;
+    this.#fitting = this.#fitting.filter((version) => fitting.some((probe) => probe.version === version));
+    if (!isGuessing) return expected;
+    this.#version = best.version;
+    if (!this.#hasWarned) this.#warnOfRivals(best, fitting);
+    return { size, name, args: best.args };
   }
 
-  /** The frame at each version that fits it. Filler is optional, but where it is there it decides. */
-  #readAtEachVersion(data: Buffer): Map<number, Frame> {
-    const readable = LIKELY_VERSIONS.flatMap((version) => {
-      const serializer = serializerFor({ framing: this.#framing, version });
-      const frame = serializer.deserialize(data);
-      if (frame.rejection !== undefined || frame.protocolError !== undefined) return [];
-      return [{ version, frame, isUsual: hasUsualSize(serializer, frame) }];
-    });
-    const usual = readable.filter(({ isUsual }) => isUsual);
-    return new Map((usual.length > 0 ? usual : readable).map(({ version, frame }) => [version, frame]));
+  /** The frame at the versions that have fitted so far or, if none of those explains it, at each version. */
+  #probe(data: Buffer, size: number): Probe[] {
+    const framing = serializerFor({ framing: this.#framing })[kFraming];
+    const at = (version: number): Probe => frameReader.probe(framing, version);
+    try {
+      frameReader.open(framing, data, 0, size);
+      const known = this.#fitting.map(at);
+      if (whole(known).length > 0) return known;
+      return [...known, ...LIKELY_VERSIONS.filter((version) => !this.#fitting.includes(version)).map(at)];
+    } finally {
+      frameReader.release();
+    }
   }
 
-  #warnOfRivals(used: number, candidates: readonly number[], results: Map<number, Frame>): void {
-    const valuesAt = (version: number): string => JSON.stringify(toJson(results.get(version)?.args));
-    const values = valuesAt(used);
-    const rivals = candidates.filter((version) => version !== used && valuesAt(version) !== values);
+  #warnOfRivals(used: Probe, fitting: readonly Probe[]): void {
+    const valuesOf = ({ args }: Probe): string => JSON.stringify(toJson(args));
+    const values = valuesOf(used);
+    const rivals = fitting
+      .filter((probe) => probe !== used && valuesOf(probe) !== values)
+      .map(({ version }) => version);
     this.#hasWarned = rivals.length > 0;
-    if (this.#hasWarned) this.#warn(describeDoubt(used, rivals));
+    if (this.#hasWarned) this.#warn(describeDoubt(used.version, rivals));
   }
 }

@@ -8,7 +8,7 @@ Talks to Qt programs that use libqxt's signal RPC, and reads QDataStream bytes.
 
   qtnet listen [[HOST:]PORT]              print the calls that arrive
   qtnet call HOST:PORT NAME [ARGUMENT...] send a call, and print what comes back
-  qtnet decode [FILE]                     turn bytes or hex into typed values
+  qtnet decode [FILE]                     turn bytes, hex or settings into typed values
 
   -h, --help              print this text, or after a command its own
   --version               print the version of qtnet
@@ -45,7 +45,7 @@ a type an argument is JSON, or else a QString. Put -- before text that starts wi
   --verbatim              send NAME exactly as it is, not normalised
   --request               ask a qtnet program for the result of its slot
   --wait MSECS            the quiet time (default: 1000; -1 waits for the close)
-  --count N               end after N calls have come back
+  --count N               end after N calls have come back, or say that fewer did
   --timeout MSECS         to connect, deliver or get a result (default: 10000; -1 for none)
 ${SHARED}
 
@@ -54,8 +54,9 @@ Example: qtnet call localhost:4000 'f(QString,int)' hello 3`,
   decode: `Usage: qtnet decode [FILE] [OPTIONS]
 
 Prints the values in FILE, or in standard input if there is none or it is -. Without
---types it looks for RPC frames and for QVariants. The input is binary or hex: plain, a
-C array, a QByteArray from qDebug, or a dump from xxd, hexdump -C or Wireshark.
+--types it looks for RPC frames, QVariants and qCompress data. The input is binary or hex:
+plain, a C array, a QByteArray from qDebug, or a dump from xxd, hexdump -C or Wireshark.
+It may also be what QSettings writes: @Variant(...), or lines of an INI file.
 
   --types T,T...          read these C++ types, in this order
   --repeat                read them again and again, to the end

@@ -54,6 +54,10 @@ export function toText(value: unknown): string {
   return braced(Object.entries(value).map(([key, field]) => `${quoteUnless(/^\w+$/, key)}: ${toText(field)}`));
 }
 
+export function countOf(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 function braced(entries: string[]): string {
   return `{${entries.join(', ')}}`;
 }

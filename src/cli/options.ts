@@ -5,7 +5,7 @@ import { NEWEST_VERSION, QT_4_0 } from '../datastream/wire.js';
 import { messageOf } from '../rpc/errors.js';
 import { UsageError } from './errors.js';
 import type { Dialect } from './frames.js';
-import { defineType } from './type-names.js';
+import { defineType, withNearestType } from './type-names.js';
 
 type Options = NonNullable<ParseArgsConfig['options']>;
 type Parsed<Own extends Options> = ReturnType<
@@ -33,7 +33,7 @@ export function asUsage<T>(action: () => T, context = ''): T {
   try {
     return action();
   } catch (error) {
-    throw new UsageError(context + messageOf(error));
+    throw new UsageError(context + withNearestType(messageOf(error)));
   }
 }
 

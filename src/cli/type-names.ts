@@ -1,5 +1,7 @@
 // Types as a command line names them. A malformed or unknown one throws TypeError.
-import { parseTypeName, spell, type TypeNode } from '../datastream/types/type-name.js';
+import { builtInNames } from '../datastream/types/meta-types.js';
+import { qtEnumNames } from '../datastream/types/qt-enums.js';
+import { NUMBER_TYPEDEFS, parseTypeName, spell, type TypeNode } from '../datastream/types/type-name.js';
 import { qRegisterMetaType } from '../datastream/types/user-types.js';
 import { metaType } from '../datastream/wire.js';
 
@@ -55,6 +57,7 @@ export function resolveType(name: string): TypeNode {
   const node = parseTypeName(name);
   const definition = definitions.get(spell(node));
   if (typeof definition === 'string') return resolveType(definition);
+  if (node.name === 'QFlags') return resolveType('uint');
   const resolved = definition ? node : parseTypeName(metaType(name).codec.name);
   // Inner types keep the names that they were given, which may be those of definitions.
   return node.args.length > 0 ? { name: resolved.name, args: node.args } : resolved;
@@ -64,4 +67,39 @@ export function resolveType(name: string): TypeNode {
 export function fieldsOf(type: TypeNode): Record<string, string> | undefined {
   const definition = definitions.get(spell(type));
   return typeof definition === 'object' ? definition : undefined;
+}
+
+/** How many letters must be added, dropped, replaced or swapped with the next to make one text of the other. */
+function editDistance(a: string, b: string): number {
+  let before: number[] = [];
+  let above = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      const swapped = a[i] === b[j - 1] && a[i - 1] === b[j] ? before[j - 1] : undefined;
+      const costs = [row[j], above[j + 1], swapped].map((cost = Infinity) => cost + 1);
+      row.push(Math.min(...costs, (above[j] ?? 0) + Number(a[i] !== b[j])));
+    }
+    [before, above] = [above, row];
+  }
+  return above[b.length] ?? 0;
+}
+
+function nearestType(name: string): string | undefined {
+  const known = [...definitions.keys(), ...builtInNames(), ...NUMBER_TYPEDEFS.keys(), ...qtEnumNames()];
+  let nearest;
+  let least = Math.min(3, Math.ceil(name.length / 4)) + 1;
+  for (const other of known) {
+    const distance = editDistance(name.toLowerCase(), other.toLowerCase());
+    if (distance < least) [nearest, least] = [other, distance];
+  }
+  return nearest;
+}
+
+/** Adds the nearest name to a message about an unknown type that somebody has typed. */
+export function withNearestType(message: string): string {
+  return message.replace(/Unknown type ([^<]+?)(?:<.*?>)?(?=: register)/, (whole, name: string) => {
+    const nearest = nearestType(name);
+    return nearest === undefined || nearest === name ? whole : `${whole} (did you mean ${nearest}?)`;
+  });
 }

@@ -1,39 +1,24 @@
-// Stream versions, in the groups that bytes can tell apart.
+// Stream versions, in words.
 import { NEWEST_VERSION, QT_4_0 } from '../datastream/wire.js';
 
-/** The versions at which a layout changed. */
-const FIRST_VERSIONS = [QT_4_0, 8, 12, 13, 14, 15, 20, 22];
-
-/** One version for each layout, the likeliest first. */
-export const LIKELY_VERSIONS: readonly number[] = [19, 20, 22, 12, 11, 14, 13, 7];
-
-const QT_RELEASES = new Map([
-  [7, ['4.0', '4.1']],
-  [8, ['4.2', '4.5']],
-  [12, ['4.6', '4.9']],
-  [13, ['5.0', '5.0']],
-  [14, ['5.1', '5.1']],
-  [15, ['5.2', '5.15']],
-  [20, ['6.0', '6.6']],
-  [22, ['6.7', 'later']],
-]);
+/** The first and last Qt release of each version from 7 on. Later versions share the layout of the last. */
+const RELEASES = '4.0-4.1 4.2 4.3 4.4 4.5 4.6-4.9 5.0 5.1 5.2-5.3 5.4-5.5 5.6-5.11 5.12 5.13-5.15 6.0-6.5 6.6 6.7-later'
+  .split(' ')
+  .map((range) => range.split('-'));
+const LAST_LAYOUT = QT_4_0 + RELEASES.length - 1;
 
 function span(first: string | number = '', last: string | number = ''): string {
   return first === last ? String(first) : `${first} ${last === 'later' ? 'and' : 'to'} ${last}`;
 }
 
-/** All that share a layout with one of `versions`, as in `stream version 8 to 12 (Qt 4.2 to 4.9)`. */
+/** As in `stream version 8 to 12 (Qt 4.2 to 4.9)`. */
 export function describeVersions(versions: readonly number[]): string {
-  const runs: { first: number; lastLayout: number; last: number }[] = [];
-  for (const [index, first] of FIRST_VERSIONS.entries()) {
-    const last = (FIRST_VERSIONS[index + 1] ?? NEWEST_VERSION + 1) - 1;
-    if (!versions.some((version) => version >= first && version <= last)) continue;
-    const before = runs.at(-1);
-    if (before?.last === first - 1) Object.assign(before, { lastLayout: first, last });
-    else runs.push({ first, lastLayout: first, last });
-  }
-  const texts = runs.map(({ first, lastLayout, last }) => {
-    return `${span(first, last)} (Qt ${span(QT_RELEASES.get(first)?.[0], QT_RELEASES.get(lastLayout)?.[1])})`;
+  const firsts = versions.filter((version) => !versions.includes(version - 1)).sort((a, b) => a - b);
+  const texts = firsts.map((first) => {
+    let last = first;
+    while (versions.includes(last + 1)) last++;
+    const releases = span(RELEASES[first - QT_4_0]?.[0], RELEASES[last - QT_4_0]?.at(-1));
+    return `${span(first, last === LAST_LAYOUT ? NEWEST_VERSION : last)} (Qt ${releases})`;
   });
   return `stream version ${texts.join(' or ')}`;
 }

@@ -4,7 +4,7 @@ import { QDate, QVariant, QxtDataStreamSignalSerializer, QxtLineSignalSerializer
 import { expect, test } from 'vitest';
 import { defer, own } from '../support/scope.js';
 import { refusingPort, silentPort } from '../support/sockets.js';
-import { CONTROL_CODE, HOSTILE, jsonLines, qtnet } from './support.js';
+import { CONTROL_CODE, HOSTILE, jsonLines, qtnet, rawFrame, UNREADABLE_MAP } from './support.js';
 
 const lengths = new QxtDataStreamSignalSerializer();
 
@@ -112,10 +112,38 @@ test.each([
   [['f(int)'], 'takes 1 argument, not 0'],
   [['f(int', '1'], 'is no signature'],
   [['f(Foo)', '1'], 'Unknown type Foo: describe it with --define'],
+  [['f(QStrng)', '1'], 'Unknown type QStrng (did you mean QString?): describe it'],
   [['f(quint8)', '256'], 'Argument 1 (quint8)'],
   [['f', ...'1 2 3 4 5 6 7 8 9'.split(' ')], 'up to 8 arguments'],
   [['f', '--request', '--wait', '1'], 'does not go with'],
 ])('refuses %j without connecting', async (args, reason) => {
   const { code, stderr } = await qtnet(['call', `127.0.0.1:${refusingPort()}`, ...args]);
   expect([code, stderr]).toEqual([2, expect.stringContaining(reason)]);
+});
+
+test('prints nothing and fails for an answer with a type that it cannot read', async () => {
+  const where = await rawServer((socket) => socket.once('data', () => socket.end(rawFrame('f', UNREADABLE_MAP))));
+  const { code, stdout, stderr } = await qtnet(['call', where, 'get()']);
+  expect([code, stdout, stderr]).toEqual([1, '', expect.stringContaining('Unknown type Gadget')]);
+  expect(stderr).not.toMatch(/version|framing/);
+});
+
+test('says so when fewer calls came than --count', async () => {
+  const where = await rawServer((socket) => socket.once('data', () => socket.end(lengths.serialize('one'))));
+  expect(await qtnet(['call', where, 'f', '--count', '2'])).toEqual({
+    code: 0,
+    stdout: 'one\n',
+    stderr: 'qtnet: Only 1 of 2 calls came back\n',
+  });
+});
+
+test.each([
+  ['length', 'line', ['--wait', '0']],
+  ['line', 'length', ['--wait', '0']],
+  ['length', 'line', ['--request', '--timeout', '300']],
+])('hints at the other framing when a call in %s framing gets no answer', async (framing, other, options) => {
+  const where = await rawServer((socket) => socket.resume());
+  expect((await qtnet(['call', where, 'f', '--framing', framing, ...options])).stderr).toContain(
+    `try --framing ${other}`,
+  );
 });

@@ -1,6 +1,6 @@
-import { QDataStream, QDate, QDateTime, QTime, QVariant, QxtDataStreamSignalSerializer } from 'qtnet';
+import { qCompress, QDataStream, QDate, QDateTime, QTime, QVariant, QxtDataStreamSignalSerializer } from 'qtnet';
 import { expect, test } from 'vitest';
-import { CONTROL_CODE, HOSTILE, jsonLines, qtnet, streamAt, vectors } from './support.js';
+import { CONTROL_CODE, HOSTILE, jsonLines, qtnet, rawFrame, streamAt, UNREADABLE_MAP, vectors } from './support.js';
 
 const frame = (name: string, args: unknown[], version = 19) =>
   new QxtDataStreamSignalSerializer(version).serialize(name, args);
@@ -146,4 +146,100 @@ test.each([[[]], [['--json']]])('lets no control code out of names, keys, values
 test('fails for empty input, and for output that cannot be written', async () => {
   expect(await qtnet(['decode'], ' \n')).toMatchObject({ code: 1, stderr: 'qtnet: The input holds no bytes\n' });
   expect((await qtnet(['decode', '--types', 'bool'], '01', 'ENOSPC')).code).toBe(1);
+});
+
+test.each([
+  ['as a variant', Buffer.from(UNREADABLE_MAP, 'hex')],
+  ['in a frame', rawFrame('f', UNREADABLE_MAP)],
+  ['in a frame without filler', rawFrame('f', UNREADABLE_MAP, 0)],
+])('names a type that it cannot read %s, and prints no value', async (_, bytes) => {
+  const { code, stdout, stderr } = await qtnet(['decode'], bytes);
+  expect([code, stdout]).toEqual([1, '']);
+  expect(stderr).toMatch(/Unknown type Gadget: describe it with --define \(at offset \d+, in \['z'\]\)\n/);
+  expect((await qtnet(['decode', '--types', 'QVariant'], UNREADABLE_MAP)).stdout).toBe('');
+});
+
+test('takes no version for a frame unless it explains what follows the arguments', async () => {
+  const bytes = rawFrame('f', '0000000200000000070102', 0);
+  const { code, stdout, stderr } = await qtnet(['decode'], bytes);
+  expect([code, stdout, stderr]).toEqual([1, '', expect.stringContaining('2 bytes after the arguments')]);
+  expect((await qtnet(['decode', '--stream-version', '19'], bytes)).stdout).toBe('@0 f int 7\n');
+});
+
+test('shows a bare QString as no variant, and names the type that fits', async () => {
+  const bytes = streamAt(19).write('QString', 'Twenty letters of it').toBuffer();
+  const { code, stdout, stderr } = await qtnet(['decode'], bytes);
+  expect([code, stdout]).toEqual([1, '']);
+  expect(stderr).toContain('All the bytes would fit --types QString');
+});
+
+test('prints the variants before a fault only once it is told their type and version', async () => {
+  const bytes = Buffer.concat([streamAt(19).write('QVariant', 5).toBuffer(), Buffer.of(0xff)]);
+  const options = '--types QVariant --repeat --stream-version 19';
+  const { stdout, stderr } = await qtnet(['decode'], bytes);
+  expect([stdout, stderr]).toEqual(['', expect.stringContaining(`To see it, add ${options}`)]);
+  expect((await qtnet(['decode', ...options.split(' ')], bytes)).stdout).toBe('@0 QVariant int 5\n');
+});
+
+test('tells the version from a font', async () => {
+  const { stdout, stderr } = await qtnet(['decode'], frame('f', [new QVariant({ family: 'Sans' }, 'QFont')], 17));
+  expect(stdout).toContain('QFont {family: "Sans", styleName: "", pointSize: 12,');
+  expect(stderr).toContain('stream version 17 to 18 (Qt 5.6 to 5.12)');
+});
+
+test('says so if a map has a key twice', async () => {
+  const bytes = streamAt(19)
+    .write('QMultiMap<int,bool>', [
+      [1, true],
+      [1, false],
+    ])
+    .toBuffer();
+  expect((await qtnet(['decode', '--types', 'QMap<int,bool>'], bytes)).stderr).toContain('Left out 1 value');
+});
+
+test('reads what is inside qCompress data', async () => {
+  const variant = await qtnet(['decode'], qCompress(streamAt(19).write('QVariant', 'hi').toBuffer()));
+  expect(variant).toMatchObject({ code: 0, stdout: '@0 QVariant QString "hi"\n' });
+  expect(variant.stderr).toContain('qCompress data of 13 bytes');
+  expect((await qtnet(['decode', '--types', 'short'], qCompress('\0\x07'))).stdout).toBe('@0 short 7\n');
+  expect((await qtnet(['decode'], qCompress('hi'))).stdout).toBe('@0 bytes <6869> ("hi")\n');
+  expect(await qtnet(['decode'], Buffer.concat([qCompress('hi'), Buffer.of(1)]))).toMatchObject({
+    code: 1,
+    stdout: '',
+  });
+});
+
+test.each([
+  [String.raw`@Variant(\0\0\0\x12\0\0\0\x2\0\x43)`, 'QLocale "C"\n'],
+  [String.raw`"@ByteArray(a,\0)"`, 'QByteArray <612c00>\n'],
+  ['size = @Size(640 480)\r\n', 'size = QSize {width: 640, height: 480}\n'],
+  ['\ufeffrecent=a, "b,c"', 'recent = QStringList ["a", "b,c"]\n'],
+  ['title="a, b"', 'title = QString "a, b"\n'],
+  [
+    '; note\n[General]\na=1\n\n[Main%20Window]\ndock\\on=true',
+    'a = QString "1"\nMain Window/dock/on = QString "true"\n',
+  ],
+])('reads the settings %j', async (text, stdout) => {
+  expect(await qtnet(['decode'], text)).toMatchObject({ code: 0, stdout });
+});
+
+test('reads the bytes in a setting by their types, and reports a bad setting with its line', async () => {
+  expect((await qtnet(['decode', '--types', 'short'], String.raw`state=@ByteArray(\0\a)`)).stdout).toBe('@0 short 7\n');
+  const { code, stdout, stderr } = await qtnet(
+    ['decode', '--json'],
+    'a=@Variant(\\0\\0\\0\\x2\\0)\nb=@Invalid()\nc=@Size(1',
+  );
+  expect([code, jsonLines(stdout)]).toEqual([1, [{ key: 'b', type: 'QVariant', value: { type: null, value: null } }]]);
+  expect(stderr).toMatch(/Line 1: @Variant\(…\) cannot be read: The data ends early.*\n.*Line 3: .*parenthesis/);
+});
+
+test.each([
+  ['QStirng', 'QString'],
+  ['qvariantmap', 'QVariantMap'],
+  ['QLsit<int>', 'QList'],
+  ['QList<quit32>', 'quint32'],
+  ['Qt::Aligment', 'Qt::Alignment'],
+])('offers the nearest name for %s', async (type, nearest) => {
+  const { code, stderr } = await qtnet(['decode', '--types', type], '00');
+  expect([code, stderr]).toEqual([2, expect.stringContaining(`(did you mean ${nearest}?)`)]);
 });

@@ -5,7 +5,7 @@ const HEX = '0000000c000000000c0a2041225c7c2eff6162637f';
 const PAIRS = HEX.match(/../g) ?? [];
 const prefixed = (prefix: string, separator: string) => PAIRS.map((pair) => prefix + pair).join(separator);
 const hexOf = (input: string | Buffer, given?: 'hex' | 'binary') =>
-  parseInput(Buffer.from(input), given).bytes.toString('hex');
+  (parseInput(Buffer.from(input), given) as { bytes: Buffer }).bytes.toString('hex');
 
 const FORMS = {
   'bare digits': HEX,

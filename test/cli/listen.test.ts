@@ -2,7 +2,7 @@ import { QDate, QxtDataStreamSignalSerializer, QxtLineSignalSerializer } from 'q
 import { expect, test } from 'vitest';
 import { eventually } from '../support/events.js';
 import { connecting, listening } from '../support/sockets.js';
-import { CONTROL_CODE, HOSTILE, jsonLines, listener, qtnet } from './support.js';
+import { CONTROL_CODE, HOSTILE, jsonLines, listener, qtnet, rawFrame, UNREADABLE_MAP } from './support.js';
 
 const lengths = new QxtDataStreamSignalSerializer();
 
@@ -50,3 +50,14 @@ test('fails if the port is taken', async () => {
   const { code, stderr } = await qtnet(['listen', String(listening().serverPort())]);
   expect([code, stderr]).toEqual([1, expect.stringContaining('already in use')]);
 });
+
+test.each([[[]], [['--stream-version', '19']]])(
+  'names a type that it cannot read, and blames no version, with %j',
+  async (options) => {
+    const { port, finished } = await listener(['--count', '1', ...options]);
+    connecting(port).write(Buffer.concat([rawFrame('f', UNREADABLE_MAP), lengths.serialize('ok')]));
+    const { stdout, stderr } = await finished;
+    expect(stdout).toBe('#1 ok\n');
+    expect(stderr).toMatch(/Unknown type Gadget: describe it with --define \(at offset \d+, in \['z'\]\)\n/);
+  },
+);

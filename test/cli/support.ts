@@ -52,3 +52,15 @@ export function streamAt(version: number): QDataStream {
   stream.setVersion(version);
   return stream;
 }
+
+/** QVariantMap {"a": 1, "z": a Gadget}, at version 19. At version 7 it starts as an empty map does. */
+export const UNREADABLE_MAP =
+  '00000008000000000200000002006100000002000000000100000002007a000004000000000007476164676574000102';
+
+/** A frame with one argument, which is given in hex, and Qt 5's filler. */
+export function rawFrame(name: string, argument: string, fillers = 6): Buffer {
+  const rest = Buffer.from(`01${argument}${'0000000001'.repeat(fillers)}`, 'hex');
+  const frame = Buffer.concat([Buffer.alloc(4), new QDataStream().write('QString', name).toBuffer(), rest]);
+  frame.writeUInt32LE(frame.length - 4);
+  return frame;
+}

@@ -6,7 +6,7 @@ import { messageOf } from '../../rpc/errors.js';
 import { UsageError } from '../errors.js';
 import { asUsage } from '../options.js';
 import { fieldsOf, resolveType } from '../type-names.js';
-import { SCALARS } from './scalars.js';
+import { BYTE_TYPES, SCALARS } from './scalars.js';
 
 /** A number in JSON, kept as it was written: it may need 64 bits, and `1.0` is no int. */
 class Numeral {
@@ -16,7 +16,13 @@ class Numeral {
 const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
 /** The key of the object that carries a number through `JSON.parse`. */
 const NUMERAL_KEY = '\0numeral';
-const TEXT_TYPES = new Set(['QString', 'QChar', 'char*', 'QUrl', 'QUuid', 'QHostAddress', 'QBitArray']);
+const TEXT_TYPES = new Set(['QString', 'QChar', 'char*', 'QUrl', 'QUuid', 'QHostAddress', 'QBitArray', 'QLocale']);
+/** The fields of Qt's own types, at any depth, that JSON has no form for. */
+const FIELD_TYPES = new Map([
+  ...['texture', 'pixmap', 'bitmap', 'mask'].map((key) => [key, 'QImage'] as const),
+  ['functionAddress', 'qulonglong'],
+  ['properties', 'QMap<int,QVariant>'],
+]);
 
 function isJsonObject(json: unknown): json is Record<string, unknown> {
   return typeof json === 'object' && json !== null && Object.getPrototypeOf(json) === Object.prototype;
@@ -44,6 +50,23 @@ function withPlainNumbers(json: unknown): unknown {
   if (json instanceof Numeral) return Number(json.text);
   if (Array.isArray(json)) return json.map(withPlainNumbers);
   return isJsonObject(json) ? mapFields(json, withPlainNumbers) : json;
+}
+
+function convertFields(json: unknown): unknown {
+  if (Array.isArray(json)) return json.map(convertFields);
+  if (!isJsonObject(json)) return withPlainNumbers(json);
+  return mapFields(json, (value, key) => {
+    const type = FIELD_TYPES.get(key);
+    return type === undefined ? convertFields(value) : convert(type, value);
+  });
+}
+
+/** Integers keep all their digits. */
+function convertCbor(json: unknown): unknown {
+  if (json instanceof Numeral)
+    return /^-?\d+$/.test(json.text) && json.text.length > 15 ? BigInt(json.text) : Number(json.text);
+  if (Array.isArray(json)) return json.map(convertCbor);
+  return isJsonObject(json) ? mapFields(json, convertCbor) : json;
 }
 
 function typeOfNumeral({ text }: Numeral): string {
@@ -74,10 +97,11 @@ function convertPair(first: TypeNode, second: TypeNode, json: unknown): [unknown
 
 function convertContainer({ name }: TypeNode, first: TypeNode, second: TypeNode | undefined, json: unknown): unknown {
   if (!second) return Array.isArray(json) ? json.map((item) => convert(spell(first), item)) : withPlainNumbers(json);
-  if (name !== 'QMap' && name !== 'QHash') return convertPair(first, second, json);
+  if (!/^Q(Multi)?(Map|Hash)$/.test(name)) return convertPair(first, second, json);
   const entries: unknown = isJsonObject(json) ? Object.entries(json) : json;
   if (!Array.isArray(entries)) throw new TypeError('Expected a map, as an object or an array of [key, value]');
-  return new Map(entries.map((entry) => convertPair(first, second, entry)));
+  const pairs = entries.map((entry) => convertPair(first, second, entry));
+  return name.startsWith('QMulti') ? pairs : new Map(pairs);
 }
 
 /** Gives what the type's codec takes. JSON of the wrong shape is left for the codec to refuse. */
@@ -85,7 +109,7 @@ function convert(typeName: string, json: unknown): unknown {
   const type = resolveType(typeName);
   if (type.name === 'QVariant') return inferVariant(json);
   const parse = SCALARS.get(type.name);
-  if (parse && json instanceof Numeral && type.name !== 'QByteArray') return parse(json.text);
+  if (parse && json instanceof Numeral && !BYTE_TYPES.includes(type.name)) return parse(json.text);
   if (parse && typeof json === 'string') return parse(json);
   const fields = fieldsOf(type);
   if (fields && isJsonObject(json)) {
@@ -96,7 +120,9 @@ function convert(typeName: string, json: unknown): unknown {
     });
   }
   const [first, second] = type.args;
-  return first ? convertContainer(type, first, second, json) : withPlainNumbers(json);
+  if (first) return convertContainer(type, first, second, json);
+  if (type.name.startsWith('QCbor')) return convertCbor(json);
+  return type.name.startsWith('QJson') ? withPlainNumbers(json) : convertFields(json);
 }
 
 /** JSON if it is that, or starts like a container or a string; otherwise text. */

@@ -6,7 +6,7 @@ import { messageOf, QxtRPCError } from '../../rpc/errors.js';
 import { QxtRPCService } from '../../rpc/qxt/qxtrpcservice.js';
 import { ExitCode } from '../errors.js';
 import { serializerFor, type Dialect } from '../frames.js';
-import { callToJson, callToText, toJson, toText, type Call } from '../notation.js';
+import { callToJson, callToText, countOf, toJson, toText, type Call } from '../notation.js';
 import { followFrames } from '../rpc-reporting.js';
 import type { Terminal } from '../terminal.js';
 
@@ -36,6 +36,8 @@ export class Caller {
   readonly #service = new QxtRPCService();
   #code = ExitCode.Success;
   #received = 0;
+  /** Whether any bytes have come. */
+  #hasHeard = false;
   #unsent = 0;
   /** `request` gives a plain value. This is the same with its type. */
   #result: QVariant | undefined;
@@ -68,6 +70,7 @@ export class Caller {
     if (!(await this.#socket.waitForConnectedAsync(timeout))) {
       throw new Error(`Cannot connect to ${where}: ${this.#socket.errorString()}`);
     }
+    this.#socket.readyRead.connect(() => (this.#hasHeard = true));
     this.#service.setSerializer(serializerFor(dialect));
     this.#service.setDevice(this.#socket);
   }
@@ -100,8 +103,9 @@ export class Caller {
     try {
       await answer;
     } catch (error) {
-      if (!(error instanceof QxtRPCError) || error.code !== 'Timeout') throw error;
-      throw new Error(`${messageOf(error)}. Only qtnet programs answer requests`, { cause: error });
+      if (!(error instanceof QxtRPCError)) throw error;
+      const remark = error.code === 'Timeout' ? '. Only qtnet programs answer requests' : '';
+      throw new Error(`${messageOf(error)}${remark}${this.#framingHint()}`, { cause: error });
     }
     const result = this.#result ?? new QVariant();
     this.#terminal.print(json ? JSON.stringify({ result: toJson(result) }) : toText(result));
@@ -123,8 +127,23 @@ export class Caller {
       );
     }
     await this.#until(() => this.#received >= count || this.#terminal.closed.aborted, wait, 'of silence');
-    if (this.#isConnected()) await this.#takeLeave();
-    else if (this.#received === 0) this.#terminal.note(`${where} closed the connection without an answer`);
+    const hasClosedFirst = !this.#isConnected();
+    if (!hasClosedFirst) await this.#takeLeave();
+    if (this.#terminal.closed.aborted) return;
+    if (!this.#hasHeard) {
+      const outcome = hasClosedFirst ? 'closed the connection without an answer' : 'sent no answer';
+      this.#terminal.note(`${where} ${outcome}${this.#framingHint()}`);
+    }
+    if (count !== Infinity && this.#received < count) {
+      this.#terminal.note(`Only ${this.#received} of ${countOf(count, 'call')} came back`);
+    }
+  }
+
+  /** A program that expects the other framing waits for the rest of the frame, or drops it without a word. */
+  #framingHint(): string {
+    if (this.#hasHeard) return '';
+    const [other, release] = this.#plan.dialect.framing === 'line' ? ['length', '0.6'] : ['line', '0.2'];
+    return `. If an answer was due, the program may use the framing of libqxt ${release}: try --framing ${other}`;
   }
 
   /**
@@ -136,7 +155,9 @@ export class Caller {
     this.#socket[kTransport]?.endWrites();
     await this.#until(() => false, timeout);
     if (this.#isConnected() && this.#received === 0) {
-      throw new Error(`${where} neither answered nor closed within ${timeout} ms, so it may not have read the call`);
+      throw new Error(
+        `${where} neither answered nor closed within ${timeout} ms, so it may not have read the call${this.#framingHint()}`,
+      );
     }
   }
 

@@ -72,6 +72,9 @@ function parseDateTime(text: string): QDateTime {
   throw new RangeError(`There is no time ${text} on that clock`);
 }
 
+/** The types that are written in hex. */
+export const BYTE_TYPES = ['QByteArray', 'QImage', 'QPixmap', 'QBitmap', 'QColorSpace'];
+
 type Parse = (text: string) => unknown;
 
 function each(names: string[], parse: Parse): [string, Parse][] {
@@ -81,11 +84,14 @@ function each(names: string[], parse: Parse): [string, Parse][] {
 /** By the name of the type's codec. Each throws for text that is no value of its type. */
 export const SCALARS: ReadonlyMap<string, Parse> = new Map<string, Parse>([
   ['bool', parseBoolean],
-  ...each(['char', 'signed char', 'uchar', 'short', 'ushort', 'int', 'uint'], (text) => Number(parseBigInt(text))),
+  ...each(
+    ['char', 'signed char', 'uchar', 'short', 'ushort', 'int', 'uint', 'char16_t', 'char32_t', 'QCborSimpleType'],
+    (text) => Number(parseBigInt(text)),
+  ),
   ...each(['long', 'ulong', 'qlonglong', 'qulonglong'], parseBigInt),
   ['float', (text) => parseReal(text, Math.fround)],
   ['double', (text) => parseReal(text, Number)],
-  ['QByteArray', parseBytes],
+  ...each(BYTE_TYPES, parseBytes),
   ['QDate', parseDate],
   ['QTime', parseTime],
   ['QDateTime', parseDateTime],

@@ -1,8 +1,8 @@
 // The ways to read a run of bytes: as values of given types, or as RPC frames.
-import { metaType, Reader, type Format } from '../../datastream/wire.js';
+import { LIKELY_VERSIONS, metaType, Reader, type Format } from '../../datastream/wire.js';
 import { GuessingSerializer, type Dialect } from '../frames.js';
-import { toJson, type Call } from '../notation.js';
-import { describeDoubt, describeVersions, LIKELY_VERSIONS } from '../versions.js';
+import { countOf, toJson, type Call } from '../notation.js';
+import { describeDoubt, describeVersions } from '../versions.js';
 
 export interface Value {
   readonly type: string;
@@ -26,6 +26,8 @@ export interface Layout {
   readonly types: readonly string[];
   /** Whether the types recur until the bytes end. */
   readonly repeats: boolean;
+  /** Whether nobody has said that these are the types. */
+  readonly isGuess?: boolean;
   /** Without a version, one that fits is taken. */
   readonly format: Omit<Format, 'version'> & { readonly version: number | undefined };
 }
@@ -35,10 +37,11 @@ interface Attempt {
   readonly items: (Item & Value)[];
   readonly end: number;
   readonly fault: string | null;
-}
-
-export function countOf(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+  /** Whether the fault is a type without a codec. */
+  readonly lacksType: boolean;
+  /** The offset of the fault itself, which may lie inside a value. */
+  readonly reach: number;
+  readonly mergedEntries: number;
 }
 
 function stoppedAt(offset: number, bytes: Buffer, reason: string): string {
@@ -58,21 +61,25 @@ function attempt(bytes: Buffer, start: number, { types, repeats }: Layout, forma
   const { version } = format;
   let end = start;
   let roundStart;
+  const result = (fault: string | null): Attempt => {
+    const { lacksType, mergedEntries } = reader;
+    return { version, items, end, fault, lacksType, mergedEntries, reach: reader.failed() ? reader.failedAt : end };
+  };
   do {
     roundStart = end;
     for (const type of types) {
       reader.moveTo(bytes, end, bytes.length, end);
       const value = readValue(reader, type);
-      if (reader.failed()) return { version, items, end, fault: `Cannot read a ${type}. ${reader.errorString()}` };
+      if (reader.failed()) return result(`Cannot read a ${type}. ${reader.errorString()}`);
       items.push({ offset: end, size: reader.pos - end, type, value });
       end = reader.pos;
     }
   } while (repeats && end > roundStart && end < bytes.length);
   const rest = `${countOf(bytes.length - end, 'byte')} left over, starting with ${bytes.toString('hex', end, end + 16)}`;
-  return { version, items, end, fault: end < bytes.length ? rest : null };
+  return result(end < bytes.length ? rest : null);
 }
 
-function valuesOf({ items }: Attempt): string {
+function valuesOf({ items }: Pick<Attempt, 'items'>): string {
   return JSON.stringify(items.map(({ value }) => toJson(value)));
 }
 
@@ -98,24 +105,47 @@ function suggest(bytes: Buffer, start: number, layout: Layout): string {
   return 'No stream version, byte order or precision fits all the bytes';
 }
 
-/** Reads values from `start` on. If no version fits, the result is that of the one that gets furthest. */
+/** The values at the start that are the same at every version, and so are no guess. */
+function commonItems([first, ...others]: readonly Attempt[]): Attempt['items'] {
+  const textAt = ({ items }: Attempt, i: number): string =>
+    `${items[i]?.size ?? ''} ${valuesOf({ items: items.slice(i, i + 1) })}`;
+  const count = first?.items.findIndex((_, i) => others.some((other) => textAt(other, i) !== textAt(first, i)));
+  return first?.items.slice(0, count === -1 ? undefined : count) ?? [];
+}
+
+/** What is known when the bytes are not all read: where the best attempt stops, and the values that rest on no guess. */
+function explainFault(bytes: Buffer, start: number, layout: Layout, attempts: readonly Attempt[]): Decoded {
+  const best = attempts.find(({ lacksType }) => lacksType) ?? attempts.reduce((a, b) => (b.reach > a.reach ? b : a));
+  const { end, fault, version, lacksType } = best;
+  const items = layout.isGuess ? [] : commonItems(attempts);
+  const faults = [stoppedAt(end, bytes, `${fault ?? ''}${lacksType ? '' : `, at stream version ${version}`}`)];
+  const remarks = lacksType && attempts.length > 1 ? [] : [suggest(bytes, start, layout)];
+  if (items.length < best.items.length) {
+    const options = `${layout.isGuess ? '--types QVariant --repeat ' : ''}--stream-version ${version}`;
+    remarks.push(`What comes before that is only a guess. To see it, add ${options}`);
+  }
+  return { items, faults, remarks };
+}
+
+/** Reads values from `start` on. A version that is not given counts only if it explains all the bytes. */
 export function readValues(bytes: Buffer, start: number, layout: Layout): Decoded {
   const { format } = layout;
   const at = (version: number): Attempt => attempt(bytes, start, layout, { ...format, version });
   const attempts = LIKELY_VERSIONS.map(at);
   const whole = attempts.filter(({ fault }) => fault === null);
-  const furthest = (): Attempt => attempts.reduce((a, b) => (b.items.length > a.items.length ? b : a));
-  const chosen = format.version === undefined ? (whole[0] ?? furthest()) : at(format.version);
-  const { items, version, end, fault } = chosen;
-  if (fault !== null) {
-    const faults = [stoppedAt(end, bytes, `${fault}, at stream version ${version}`)];
-    return { items, faults, remarks: [suggest(bytes, start, layout)] };
-  }
+  const chosen = format.version === undefined ? whole[0] : at(format.version);
+  if (chosen?.fault !== null) return explainFault(bytes, start, layout, chosen ? [chosen] : attempts);
+  const { items, version, mergedEntries } = chosen;
   const values = valuesOf(chosen);
   const rivals = whole.filter((other) => valuesOf(other) !== values).map((other) => other.version);
   const agreeing = whole.map((other) => other.version).filter((other) => !rivals.includes(other));
   const remarks = [`Fits ${describeVersions(agreeing)}`];
   if (rivals.length > 0 && format.version === undefined) remarks.push(describeDoubt(version, rivals));
+  if (mergedEntries > 0) {
+    remarks.push(
+      `Left out ${countOf(mergedEntries, 'value')} whose key came again. A QMultiMap or QMultiHash keeps them all`,
+    );
+  }
   return { items, faults: [], remarks };
 }
 

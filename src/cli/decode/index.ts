@@ -2,13 +2,14 @@ import { readFile } from 'node:fs/promises';
 import { QVariant } from '../../datastream/values/qvariant.js';
 import { messageOf } from '../../rpc/errors.js';
 import { ExitCode, UsageError } from '../errors.js';
-import type { Dialect } from '../frames.js';
-import { callToJson, callToText, toJson, toText } from '../notation.js';
+import { callToJson, callToText, countOf, toJson, toText } from '../notation.js';
 import { asUsage, parseChoice, parseCommandLine, parseInteger } from '../options.js';
 import type { Terminal } from '../terminal.js';
 import { parseTypeList } from '../type-names.js';
-import { countOf, readFrames, readValues, type Item, type Layout, type Decoded } from './decoders.js';
+import type { Item } from './decoders.js';
 import { parseInput } from './input/index.js';
+import { interpret } from './interpret.js';
+import { bytesInSettings, printSettings } from './settings.js';
 
 const OPTIONS = {
   binary: { type: 'boolean' },
@@ -21,32 +22,13 @@ const OPTIONS = {
 } as const;
 
 async function load(path: string, terminal: Terminal): Promise<Buffer> {
-  if (path === '-' && terminal.streams.isInteractive) terminal.note('Paste the hex, then press Enter and Ctrl-D');
+  if (path === '-' && terminal.streams.isInteractive)
+    terminal.note('Paste the hex or the setting, then press Enter and Ctrl-D');
   try {
     return await (path === '-' ? terminal.streams.read() : readFile(path));
   } catch (error) {
     throw new Error(`Cannot read ${path === '-' ? 'the input' : path}: ${messageOf(error)}`, { cause: error });
   }
-}
-
-function bytesUnderstood({ items }: Decoded): number {
-  return items.reduce((sum, { size }) => sum + size, 0);
-}
-
-/** Frames or QVariants, whichever explain more of the bytes. */
-function readUntyped(bytes: Buffer, start: number, format: Layout['format'], dialect: Partial<Dialect>): Decoded {
-  const frames = readFrames(bytes, start, dialect);
-  if (frames.faults.length === 0) return frames;
-  const variants = readValues(bytes, start, { types: ['QVariant'], repeats: true, format });
-  if (bytesUnderstood(frames) > bytesUnderstood(variants)) return frames;
-  if (variants.items.length > 0) return variants;
-  const tell = (way: string, { faults, remarks }: Decoded): string[] =>
-    [...faults, ...remarks].map((line) => `As ${way}: ${line}`);
-  return {
-    items: [],
-    faults: [...tell('RPC frames', frames), ...tell('QVariants', variants)],
-    remarks: ['Other values do not carry their types: name them with --types, such as --types quint32,QString'],
-  };
 }
 
 function itemToJson(item: Item): string {
@@ -79,18 +61,22 @@ export async function decode(args: string[], terminal: Terminal): Promise<ExitCo
   if (dialect.framing && isForValues) {
     throw new UsageError('--framing does not go with --types, --byte-order or --precision');
   }
+  const request = { start, types, repeats: repeat, format, dialect, isForValues };
 
-  const { bytes, form } = parseInput(await load(path, terminal), hex ? 'hex' : binary ? 'binary' : undefined);
+  const input = parseInput(await load(path, terminal), hex ? 'hex' : binary ? 'binary' : undefined);
+  let bytes;
+  if ('bytes' in input) {
+    ({ bytes } = input);
+  } else {
+    const wantsBytes = isForValues || start > 0 || dialect.framing !== undefined;
+    bytes = bytesInSettings(input.settings, wantsBytes);
+    if (!bytes) return printSettings(input.settings, values.json === true, terminal);
+  }
   if (bytes.length === 0) throw new Error('The input holds no bytes');
   if (start >= bytes.length) throw new Error(`--skip ${start} leaves none of the ${bytes.length} bytes`);
-  terminal.note(`Read ${countOf(bytes.length, 'byte')} as ${form}`);
+  terminal.note(`Read ${countOf(bytes.length, 'byte')} as ${input.form}`);
 
-  let decoded: Decoded;
-  if (isForValues)
-    decoded = readValues(bytes, start, { types: types ?? ['QVariant'], repeats: repeat || !types, format });
-  else if (dialect.framing) decoded = readFrames(bytes, start, dialect);
-  else decoded = readUntyped(bytes, start, format, dialect);
-
+  const decoded = interpret(bytes, request);
   for (const item of decoded.items) terminal.print(values.json ? itemToJson(item) : itemToText(item));
   for (const line of [...decoded.faults, ...decoded.remarks]) terminal.note(line);
   return decoded.faults.length > 0 ? ExitCode.Failure : ExitCode.Success;

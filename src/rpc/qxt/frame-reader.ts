@@ -1,5 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
-import { DEFAULT_ALLOCATION_LIMIT, formatOf, Reader, readVariant, Status } from '../../datastream/wire.js';
+import { DEFAULT_ALLOCATION_LIMIT, formatOf, LIKELY_VERSIONS, Reader, Status } from '../../datastream/wire.js';
+import { readVariant, Writer, writeVariant, type QVariant } from '../../datastream/wire.js';
 import { endBudget, startBudget, BudgetExceeded, type MetaType, type VariantHeader } from '../../datastream/wire.js';
 import { quoted, QxtRPCError } from '../errors.js';
 import type { Framing } from './framing.js';
@@ -7,13 +8,25 @@ import type { Framing } from './framing.js';
 /** The heap that the values of one call may take. */
 const ALLOCATION_LIMIT = Math.min(DEFAULT_ALLOCATION_LIMIT, Math.floor(getHeapStatistics().heap_size_limit / 8));
 
-/** One version for each layout that a peer may be using, the likeliest first. */
-const LIKELY_VERSIONS = [19, 12, 20, 13, 11, 7];
 /** Larger frames are not decoded again to find their version. */
 const LARGEST_PROBED = 64 * 1024;
 
 function invalidVariantSize(version: number): number {
   return version < 8 ? 8 : version < 13 ? 9 : 5;
+}
+
+/** What a frame holds if it is read at one version. */
+export interface Probe {
+  readonly version: number;
+  readonly args: readonly QVariant[];
+  /** What cannot be read, and where. Null if arguments and filler are all there is. */
+  readonly fault: string | null;
+  /** Whether that is a type without a codec. */
+  readonly lacksType: boolean;
+  /** The offset at which the arguments end or fail. */
+  readonly reach: number;
+  /** Whether it has no fault, and as much filler as libqxt writes. */
+  readonly hasUsualFiller: boolean;
 }
 
 /** Takes the body of a frame apart: a name, a count, and that many variants. */
@@ -25,6 +38,8 @@ class FrameReader {
   /** The types of the arguments that were read last. */
   readonly types: (MetaType | null)[] = [];
   count = 0;
+  /** Where the frame ends. A reader that fails forgets that. */
+  #end = 0;
   readonly #header: VariantHeader = { type: null };
 
   constructor() {
@@ -38,6 +53,7 @@ class FrameReader {
     framing.open(reader, bytes, start, size);
     if (reader.pos === reader.end) return false;
     this.nameAt = reader.pos;
+    this.#end = reader.end;
     const length = reader.int32();
     const nameSize = length === -1 ? 0 : length >>> 0;
     if (nameSize % 2 === 1) throw malformed(`The name of a call has an odd length of ${nameSize} bytes`);
@@ -72,8 +88,19 @@ class FrameReader {
     try {
       return this.#readArguments(framing, isPlain, values, at);
     } catch (error) {
-      if (!(error instanceof BudgetExceeded)) throw error;
-      throw new QxtRPCError('FrameTooLarge', `The arguments of ${quoted(this.name())} are refused: ${error.message}`);
+      throw this.#overBudget(error);
+    } finally {
+      endBudget();
+    }
+  }
+
+  /** Reads the open frame at a version that is only a guess. Throws if that takes too much time. */
+  probe(framing: Framing, version: number): Probe {
+    startBudget(this.#end - this.nameAt);
+    try {
+      return this.#probe(framing, version);
+    } catch (error) {
+      throw this.#overBudget(error);
     } finally {
       endBudget();
     }
@@ -84,12 +111,16 @@ class FrameReader {
     this.reader.reset();
   }
 
+  #overBudget(error: unknown): unknown {
+    if (!(error instanceof BudgetExceeded)) return error;
+    return new QxtRPCError('FrameTooLarge', `The arguments of ${quoted(this.name())} are refused: ${error.message}`);
+  }
+
   #readArguments(framing: Framing, isPlain: boolean, values: unknown[], at: number): string | null {
     const { reader, types } = this;
     const { end } = reader;
     reader.plain = isPlain;
     const count = (this.count = reader.uint8());
-    const start = reader.pos;
     let index = 0;
     for (; index < count; index++) {
       const value = readVariant(reader, this.#header);
@@ -97,46 +128,74 @@ class FrameReader {
       types[index] = this.#header.type;
       values[at + index] = value;
     }
-    if (reader.failed()) return this.#explainFailure(framing, index, start, end);
+    if (reader.failed()) return this.#explainFailure(framing, index);
 
     // Whatever follows is ignored, unless it shows that the values were misread.
     const rest = end - reader.pos;
     const fillers = framing.fillerCount(count);
     if (rest === 5 * fillers || rest === 9 * fillers || rest <= 1 || fillers === 0) return null;
-    const version = this.#guessVersion(framing, start, end);
+    const version = this.#guessVersion(framing);
     if (version === null || rest === fillers * invalidVariantSize(version)) return null;
     return `The arguments of ${quoted(this.name())} end in the wrong place. ${versionHint(framing, version)}`;
   }
 
-  #explainFailure(framing: Framing, index: number, start: number, end: number): string {
+  #explainFailure(framing: Framing, index: number): string {
     const { reader } = this;
-    const reason = `Argument ${index + 1} of ${quoted(this.name())} cannot be read: ${reader.errorString()}`;
+    const reason = this.#cannotRead(index, reader);
     if (reader.status === Status.SizeLimitExceeded) throw new QxtRPCError('FrameTooLarge', reason);
-    return `${reason}. ${versionHint(framing, this.#guessVersion(framing, start, end))}`;
+    const guess = this.#guessVersion(framing);
+    return reader.lacksType && guess === null ? reason : `${reason}. ${versionHint(framing, guess)}`;
   }
 
   /** Another version at which the arguments and their filler take up exactly the frame. */
-  #guessVersion(framing: Framing, start: number, end: number): number | null {
-    if (end - start > LARGEST_PROBED) return null;
-    const fillers = framing.fillerCount(this.count);
-    const probe = new Reader();
-    probe.allocationLimit = ALLOCATION_LIMIT;
-    for (const version of LIKELY_VERSIONS) {
-      if (version === framing.format.version) continue;
-      probe.format = formatOf(version);
-      probe.reset(this.reader.bytes, start, end);
-      for (let i = 0; i < this.count && !probe.failed(); i++) readVariant(probe);
-      const argumentsEnd = probe.pos;
-      let isFiller = true;
-      for (let i = 0; i < fillers && isFiller; i++) {
-        readVariant(probe, this.#header);
-        isFiller = this.#header.type === null;
-      }
-      const hasExactSize = end - argumentsEnd - fillers * invalidVariantSize(version) <= (fillers === 0 ? 1 : 0);
-      if (!probe.failed() && isFiller && hasExactSize) return version;
-    }
-    return null;
+  #guessVersion(framing: Framing): number | null {
+    if (this.#end - this.#countAt() > LARGEST_PROBED) return null;
+    const others = LIKELY_VERSIONS.filter((version) => version !== framing.format.version);
+    return others.find((version) => this.#probe(framing, version).hasUsualFiller) ?? null;
   }
+
+  #countAt(): number {
+    return this.nameAt + 4 + this.nameSize;
+  }
+
+  #probe(framing: Framing, version: number): Probe {
+    const reader = new Reader(formatOf(version));
+    reader.allocationLimit = ALLOCATION_LIMIT;
+    reader.moveTo(this.reader.bytes, this.#countAt(), this.#end, this.#countAt() - this.reader.origin);
+    const count = reader.uint8();
+    const args: QVariant[] = [];
+    while (args.length < count && !reader.failed()) args.push(readVariant(reader) as QVariant);
+    if (reader.failed()) {
+      const { lacksType, failedAt } = reader;
+      const fault = this.#cannotRead(args.length - 1, reader);
+      return { version, args: [], fault, lacksType, reach: failedAt, hasUsualFiller: false };
+    }
+    const reach = reader.offset();
+    const fillers = skipFiller(reader);
+    const usual = framing.fillerCount(count);
+    // A line without filler may end in a spare byte.
+    const isWhole = reader.end - reader.pos <= Number(fillers === 0 && usual === 0 && framing.usesDigit);
+    const rest = `${reader.end - reader.pos} bytes after the arguments of ${quoted(this.name())} cannot be read`;
+    const fault = isWhole ? null : `${rest} (at offset ${reader.offset()})`;
+    return { version, args, fault, lacksType: false, reach, hasUsualFiller: isWhole && fillers === usual };
+  }
+
+  #cannotRead(index: number, reader: Reader): string {
+    return `Argument ${Math.max(0, index) + 1} of ${quoted(this.name())} cannot be read: ${reader.errorString()}`;
+  }
+}
+
+/** Steps over invalid variants, and counts them. */
+function skipFiller(reader: Reader): number {
+  const writer = new Writer(reader.format);
+  writeVariant(writer, null);
+  const size = writer.pos;
+  let count = 0;
+  while (reader.has(size) && reader.bytes.compare(writer.bytes, 0, size, reader.pos, reader.pos + size) === 0) {
+    reader.pos += size;
+    count++;
+  }
+  return count;
 }
 
 const CHECK_FRAMING = 'The other end may use another framing or protocol';

@@ -2,14 +2,14 @@
 import { messageOf } from '../../../rpc/errors.js';
 import { parseDump } from './dump.js';
 import { asText } from './encoding.js';
+import { parseIni, type Setting } from './ini.js';
 import { parseLiteral } from './literal.js';
 import { parseArray, parsePlainHex, withoutComments } from './plain-hex.js';
 
-export interface Input {
-  readonly bytes: Buffer;
-  /** What it was taken for, in words. */
-  readonly form: string;
-}
+/** `form` is what it was taken for, in words. */
+export type Input = { readonly form: string } & (
+  { readonly bytes: Buffer } | { readonly settings: readonly Setting[] }
+);
 
 function parseText(text: string): Input {
   const dump = parseDump(text);
@@ -28,15 +28,18 @@ function parseText(text: string): Input {
   return array ? { bytes: array, form: 'an array' } : { bytes: parsePlainHex(code), form: 'hex' };
 }
 
-/** Without `given`, text is hex and all else binary. Throws for text that is no hex, or could be two things. */
+/** Without `given`, text is settings or hex, and all else binary. Throws for text that is no hex, or could be two things. */
 export function parseInput(raw: Buffer, given?: 'hex' | 'binary'): Input {
   const text = given === 'binary' ? null : asText(raw, given === 'hex');
   if (text === null) {
     if (given === 'hex') throw new Error('The input is not text, so it cannot be hex');
     return { bytes: raw, form: 'binary' };
   }
+  const lines = text.replace(/\r\n?/g, '\n');
+  const settings = given ? null : parseIni(lines);
+  if (settings) return { settings, form: 'the text of a setting' };
   try {
-    return parseText(text.replace(/\r\n?/g, '\n'));
+    return parseText(lines);
   } catch (error) {
     const advice = given ? '' : '. If this text is itself the data, add --binary';
     throw new Error(messageOf(error) + advice, { cause: error });
