@@ -1,9 +1,10 @@
 // Seeded mutation tests. FUZZ_RUNS sets the number of cases of each, and FUZZ_SEED the seed.
 import { inspect } from 'node:util';
-import { QDataStream } from 'qtnet/datastream';
+import { fromSettingsText, qCompress, QDataStream, qUncompress, toSettingsText } from 'qtnet/datastream';
 import { expect, it } from 'vitest';
 import { normalizeSignature } from '../../src/core/signature.js';
 import { metaType } from '../../src/datastream/wire.js';
+import { recordedSamples } from './samples.js';
 import { encode, over } from './streams.js';
 import { vectors } from './vectors.js';
 
@@ -20,6 +21,10 @@ function randomSource(seed: number) {
   return { below, pick: <T>(items: readonly T[]) => items[below(items.length)] as T };
 }
 type Random = ReturnType<typeof randomSource>;
+
+const samples = recordedSamples.map((sample) => ({ ...sample, name: sample.type }));
+const variants = samples.map((sample) => ({ ...sample, type: 'QVariant' }));
+const CORPORA = [vectors, variants, samples.map((sample) => ({ ...sample, hex: sample.bare }))];
 
 const WORDS = ['00000000', 'ffffffff', 'fffffffe', '7fffffff', '80000000', '00000009', '00000029', '00010000'];
 
@@ -47,6 +52,10 @@ function faultIn(type: string, bytes: Buffer, settings: { version: number }, sho
   if (stream.status() !== QDataStream.Ok)
     return /at offset \d+/.test(stream.errorString()) ? null : 'no offset is named';
   const written = encode(type, value, settings);
+  // Only a size in its 64-bit form, which Qt never uses for a small one, comes back shorter.
+  const mustBeExact =
+    type === 'QVariant' && !(settings.version >= 22 && /fffffffe|feffffff/.test(bytes.toString('hex')));
+  if (mustBeExact && !written.equals(bytes.subarray(0, stream.device()?.pos()))) return 'a variant changes its bytes';
   const again = over(written, settings);
   const rewritten = encode(type, again.read(type), settings);
   return again.status() === QDataStream.Ok && rewritten.equals(written) ? null : 'what was read does not write back';
@@ -56,7 +65,7 @@ it('decodes mutated records without throwing, to values that write back', { time
   const random = randomSource(SEED);
   const faults = [];
   for (let run = 0; run < RUNS && faults.length < 5; run++) {
-    const vector = random.pick(vectors);
+    const vector = random.pick(random.pick<{ name: string; type: string; hex: string; version?: number }[]>(CORPORA));
     let bytes = Buffer.from(vector.hex, 'hex');
     for (let count = random.below(3); count >= 0; count--) bytes = mutate(bytes, random);
     const version = random.below(8) === 0 ? 7 + random.below(18) : (vector.version ?? 20);
@@ -71,7 +80,37 @@ it('decodes mutated records without throwing, to values that write back', { time
   expect(faults).toEqual([]);
 });
 
-const NAMES = [...new Set(vectors.map((vector) => vector.type))];
+it('reads mutated settings to values that write back, or refuses them with a SyntaxError', { timeout }, () => {
+  const random = randomSource(SEED);
+  const texts = variants
+    .filter(({ version }) => version === 7)
+    .map((line) => toSettingsText(over(line.hex, line).read('QVariant')));
+  const faults = [];
+  let read = 0;
+  for (let run = 0; run < RUNS / 10 && faults.length < 5; run++) {
+    const text = mutate(Buffer.from(random.pick(texts)), random).toString();
+    try {
+      const written = toSettingsText(fromSettingsText(text));
+      if (toSettingsText(fromSettingsText(written)) !== written) faults.push(text);
+      read++;
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) faults.push({ text, error });
+    }
+  }
+  expect(faults).toEqual([]);
+  expect(read).toBeGreaterThan(RUNS / 100);
+});
+
+it('uncompresses mutated data to the original or to nothing', { timeout }, () => {
+  const random = randomSource(SEED);
+  const original = Buffer.from('abc'.repeat(100));
+  const compressed = qCompress(original);
+  const results = new Set<string>();
+  for (let run = 0; run < RUNS / 40; run++) results.add(qUncompress(mutate(compressed, random), 300).toString());
+  expect([...results].sort()).toEqual(['', original.toString()]);
+});
+
+const NAMES = [...new Set([...vectors, ...samples].map((vector) => vector.type))];
 const PIECES = ['<', '>', ',', ' ', '&', '*', '::', 'const ', ' const', 'unsigned ', '\0', 'é', '__proto__', ...NAMES];
 
 it('resolves a mutated type name or refuses it with a TypeError', { timeout }, () => {

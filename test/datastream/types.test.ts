@@ -92,3 +92,32 @@ it('types a signal by its signature', () => {
   expect(reading.signature).toBe('reading(QString,double)');
   expect(() => signal(new QObject(), 'reading')).toThrow(TypeError);
 });
+
+it('types the values of Qt Gui, multi-maps, enums and the names that keep null', () => {
+  expectTypeOf<ValueOf<'QFont'>['family']>().toEqualTypeOf<string>();
+  expectTypeOf<ValueOf<'QPixmap'>>().toEqualTypeOf<Buffer | null>();
+  expectTypeOf<ValueOf<'QTextFormat'>['properties']>().toEqualTypeOf<Map<number, QVariant>>();
+  expectTypeOf<ValueOf<'QMultiMap<int,QString?>'>>().toEqualTypeOf<[number, string | null][]>();
+  expectTypeOf<ArgumentsOf<'f(QAbstractSocket::SocketError,QFlags<Own::Flag>,Qt::Alignment)'>>().toEqualTypeOf<
+    [number, number, number]
+  >();
+  const stream = new QDataStream().write('QPen', { width: 2, brush: { color: { red: 1, green: 2, blue: 3 } } });
+  stream.write('QPen', new QDataStream(stream.toBuffer()).read('QPen'));
+  // @ts-expect-error The field is misspelt.
+  expect(() => stream.write('QFont', { pointsize: 3 })).toThrow(/no field pointsize, only family/);
+});
+
+it('emits a safe integer as the bigint that the slots are due', () => {
+  const moved = signal(new QObject(), 'moved(qint64,QMap<QString,QList<quint64>>,Late,int)');
+  qRegisterMetaType('Late', { at: 'QPair<int,qint64>', more: 'QList<Late>' });
+  const got: unknown[] = [];
+  moved.connect((offset, ...others) => {
+    expectTypeOf(offset).toEqualTypeOf<bigint>();
+    got.push(offset, ...others);
+  });
+  moved.emit(5, { a: [1, 2n] }, { at: [1, 2], more: [{ at: [3, 4], more: [] }] }, 6);
+  expect(got).toEqual([5n, { a: [1n, 2n] }, { at: [1, 2n], more: [{ at: [3, 4n], more: [] }] }, 6]);
+  expect(() => moved.emit(0.5, {}, null, 0)).toThrow(/safe integer, not 0.5 \(at argument 1 of moved/);
+  // @ts-expect-error A bigint is no int.
+  moved.emit(5n, {}, null, 6n);
+});
