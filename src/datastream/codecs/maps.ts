@@ -108,7 +108,7 @@ export function mapCodec(kind: 'QMap' | 'QHash', key: Codec, item: Codec): Codec
   const hasStringKeys = key === stringCodec;
   const takesObjects = key.name === stringCodec.name;
   const mayChangeKeys = hasSignedZero(key);
-  const widenEntry = pairCodec(key, item).widen;
+  const widenEntry = (key.widen ?? item.widen) && pairCodec(key, item).widen;
   const compare = kind === 'QMap' ? (hasStringKeys ? compareStrings : key.compare) : undefined;
   /** Qt 4 and 5 write the last key first. */
   const descends = (version: number): boolean => kind === 'QMap' && version < QT_6_0;

@@ -119,7 +119,13 @@ export const valueCodecs: readonly Codec[] = [
     { key: 'pattern', codec: stringCodec },
     { key: 'options', codec: uintCodec },
   ]),
-  defineLayout(
+  bitArrayCodec,
+  hostAddressCodec,
+  nullPointerCodec,
+];
+
+export function regExpCodec(): Codec {
+  return defineLayout(
     'QRegExp',
     [
       field('pattern', labelCodec),
@@ -128,8 +134,5 @@ export const valueCodecs: readonly Codec[] = [
       field('minimal', boolCodec),
     ],
     () => ({ caseSensitive: true }),
-  ),
-  bitArrayCodec,
-  hostAddressCodec,
-  nullPointerCodec,
-];
+  );
+}

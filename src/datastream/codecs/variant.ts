@@ -19,7 +19,6 @@ import {
 } from '../values/qvariant.js';
 import { deeper, Writer } from '../writer.js';
 import { BOX_COST, defineCodec, OBJECT_COST } from './codec.js';
-import { textFormatCodec } from './gui/text.js';
 import { writeDouble } from './numbers.js';
 import { keepSource, type Source } from './source.js';
 import { cStringCodec } from './text.js';
@@ -88,47 +87,42 @@ function readInnerVariant(reader: Reader): unknown {
   return inner;
 }
 
-/** The rest of a variant, after its id and flag. If its value loses anything, it keeps its bytes. */
-function readWhole(reader: Reader, start: number, onWire: number, flag: number, header?: VariantHeader): QVariant {
-  const { isLossy, format } = reader;
-  reader.isLossy = flag > 1 || (onWire === INVALID_ID && flag === 0 && format.version >= FIRST_WITH_FLAG);
-  const type = readType(reader, onWire);
-  const variant = variantOf(type, type && readPayload(reader, type), flag !== 0 || !type);
-  if (reader.isLossy && reader.format === format) keepSource(reader, start, variant);
-  reader.isLossy = isLossy;
-  if (header) header.type = type;
-  return variant;
-}
-
 /** Gives a QVariant or, from a plain reader, its `toJS()` value without making one. */
 export function readVariant(reader: Reader, header?: VariantHeader): unknown {
-  const { version, littleEndian } = reader.format;
-  const size = version < FIRST_WITH_FLAG ? 4 : 5;
+  const { format, isLossy } = reader;
+  const start = reader.offset();
+  const size = format.version < FIRST_WITH_FLAG ? 4 : 5;
   let onWire = INVALID_ID;
   let flag = 0;
   if (reader.need(size)) {
     const { view, pos } = reader;
-    onWire = view.getInt32(pos, littleEndian);
+    onWire = view.getInt32(pos, format.littleEndian);
     if (size === 5) flag = view.getUint8(pos + 4);
     reader.pos = pos + size;
   }
+  // From here it tells of this variant alone, which keeps its own bytes if need be.
+  reader.isLossy = flag > 1;
 
   let type: MetaType | null;
   let value: unknown;
-  if (onWire === INT_ID && flag <= 1) {
+  if (onWire === INT_ID) {
     type = INT;
     value = reader.int32();
-  } else if (onWire === STRING_ID && flag <= 1) {
+  } else if (onWire === STRING_ID) {
     type = STRING;
     value = reader.string() ?? (reader.plain ? '' : null);
-  } else if (reader.plain) {
-    type = readType(reader, onWire >>> 0);
-    value = type && readPayload(reader, type);
   } else {
-    return readWhole(reader, reader.offset() - size, onWire >>> 0, flag, header);
+    type = readType(reader, onWire >>> 0);
+    if (type) value = readPayload(reader, type);
+    // An invalid variant is written with its flag set.
+    else value = flag === 0 && size === 5 ? reader.lossy(null) : null;
   }
   if (header) header.type = type;
-  return reader.plain ? value : variantOf(type, value, flag !== 0);
+  if (reader.plain) return value;
+  const variant = variantOf(type, value, flag !== 0 || !type);
+  if (reader.isLossy && reader.format === format) keepSource(reader, start, variant);
+  reader.isLossy = isLossy;
+  return variant;
 }
 
 function writeId(writer: Writer, onWire: number, isNull: boolean): void {
@@ -233,7 +227,6 @@ export const variantCodec = defineCodec<unknown>({
   toJS: (variant) => (variant as QVariant).toJS(),
 });
 
-// Variants hold any type and containers hold variants, so these join late.
+// Variants hold any type and containers hold variants, so this one joins the table late.
 addBuiltIn(variantCodec);
-addBuiltIn(textFormatCodec(variantCodec));
 setRereader(rereadAs);

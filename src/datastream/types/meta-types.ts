@@ -9,7 +9,7 @@ import { geometryCodecs } from '../codecs/gui/geometry.js';
 import { iconCodec } from '../codecs/gui/icon.js';
 import { imageCodecs } from '../codecs/gui/images.js';
 import { paintingCodecs } from '../codecs/gui/painting.js';
-import { fontCodec, textLengthCodec } from '../codecs/gui/text.js';
+import { fontCodec, textFormatCodec, textLengthCodec } from '../codecs/gui/text.js';
 import { widgetCodecs } from '../codecs/gui/widgets.js';
 import { jsonCodecs } from '../codecs/json.js';
 import { listCodec, setCodec } from '../codecs/lists.js';
@@ -17,7 +17,7 @@ import { mapCodec, multiMapCodec } from '../codecs/maps.js';
 import { codeCodecs, enumCodec, flagsCodec, numberCodecs } from '../codecs/numbers.js';
 import { pairCodec } from '../codecs/records.js';
 import { byteArrayCodec, cStringCodec, nullableCodecs, stringCodec, textCodecs } from '../codecs/text.js';
-import { valueCodecs } from '../codecs/values.js';
+import { regExpCodec, valueCodecs } from '../codecs/values.js';
 import { qtEnum } from './qt-enums.js';
 import { TYPE_IDS, USER_ID } from './type-ids.js';
 import { parseTypeName, spell, type TypeNode } from './type-name.js';
@@ -69,8 +69,8 @@ const userTypes = new Map<string, Codec>();
 /** Their names up to any `<`. Spelling out every level of a deep name from a peer would be slow. */
 const userOuterNames = new Set<string>();
 const builtInsById: (MetaType | undefined)[] = [];
-/** The user types that have taken the name of a numbered type, as variants with that number are read. */
-const overridesById: (MetaType | undefined)[] = [];
+/** The same, but with the user types that have taken the name of a numbered type. */
+const typesById: (MetaType | undefined)[] = [];
 const givenNames = new Map<string, MetaType>();
 const wireNames = new Map<string, MetaType>();
 
@@ -78,16 +78,25 @@ export function addBuiltIn(codec: Codec): void {
   builtIns.set(codec.name, codec);
 }
 
-[
-  [FUNDAMENTALS, codeCodecs, textCodecs, dateCodecs, valueCodecs, jsonCodecs, cborCodecs, easingCurveCodec],
-  [colorCodec, fontCodec, textLengthCodec, iconCodec, geometryCodecs, imageCodecs, paintingCodecs, widgetCodecs],
-]
-  .flat(2)
+[FUNDAMENTALS, codeCodecs, textCodecs, dateCodecs, valueCodecs, jsonCodecs, cborCodecs, colorCodec]
+  .flat()
   .forEach(addBuiltIn);
+
+let hasLargeClasses = false;
+
+/** Most programs use none of these. Their many lists and maps would slow loading, and the code that all lists share. */
+function allBuiltIns(): ReadonlyMap<string, Codec> {
+  if (hasLargeClasses) return builtIns;
+  hasLargeClasses = true;
+  const text = [fontCodec(), textLengthCodec(), textFormatCodec(builtInCodecOf({ name: 'QVariant', args: [] }))];
+  const graphics = [iconCodec(), geometryCodecs(), imageCodecs(), paintingCodecs(), widgetCodecs()];
+  [easingCurveCodec(), regExpCodec(), ...text, ...graphics].flat().forEach(addBuiltIn);
+  return builtIns;
+}
 
 /** The names of the types that need no registration, other than enums. A template's has no arguments. */
 export function builtInNames(): string[] {
-  return [...builtIns.keys(), ...CONTAINER_TYPEDEFS.keys(), ...TEMPLATES.keys(), 'QFlags'];
+  return [...allBuiltIns().keys(), ...CONTAINER_TYPEDEFS.keys(), ...TEMPLATES.keys(), 'QFlags'];
 }
 
 /** The name under which a user type is kept. Throws if it is that of a fundamental type. */
@@ -107,7 +116,7 @@ export function setUserType(name: string, codec: Codec | undefined): Codec | und
   else userTypes.delete(name);
   userOuterNames.add(parseTypeName(name).name);
   const id = IDS.get(name);
-  if (id !== undefined) overridesById[id] = codec && { name, qt6Name: name, id, codec };
+  if (id !== undefined) typesById[id] = codec && { name, qt6Name: name, id, codec };
   givenNames.clear();
   wireNames.clear();
   return previous;
@@ -131,6 +140,8 @@ function builtInCodecOf(node: TypeNode): Codec {
   if (codec) return codec;
   const known = qtEnum(name);
   if (known) return known.isFlags ? flagsCodec : enumCodec;
+  const large = allBuiltIns().get(name);
+  if (large) return large;
   const shown = name.length > 120 ? `${name.slice(0, 120)}…` : name;
   const asEnum = name.includes('::') ? `, qRegisterMetaType('${shown}', 'int') for an enum,` : '';
   throw new TypeError(
@@ -179,7 +190,7 @@ export function builtInType(id: number): MetaType | undefined {
 
 /** The type that a variant with one of our ids is read as. */
 export function metaTypeById(id: number): MetaType | undefined {
-  return overridesById[id] ?? builtInType(id);
+  return typesById[id] ?? (NAMES.has(id) ? (typesById[id] = builtInType(id)) : undefined);
 }
 
 /** The built-in type that has a number and this name. A user type goes by its name, whatever that is. */

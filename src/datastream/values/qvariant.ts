@@ -57,9 +57,8 @@ export class QVariant<Name extends string = string> {
   /** A copy of `value` as the named type. With null or undefined it is a null variant of that type. */
   constructor(value: Mapped<NoInfer<Name>, 'input', unknown> | null | undefined, typeName: Name);
   constructor(value?: unknown, typeName?: string) {
-    if (typeName !== undefined) fill(this, metaType(typeName), value, 0);
-    else if (value instanceof QVariant) copy(this, value as QVariant);
-    else if (value !== undefined) fill(this, inferType(value), value, 0);
+    // Kept this small, so that V8 inlines it for every variant that is read.
+    if (value !== undefined || typeName !== undefined) initialize(this, value, typeName);
   }
 
   /** Qt's name for the type, or a user type's name as it is on the wire; null if invalid. */
@@ -132,6 +131,12 @@ export function setSource(variant: QVariant, source: Source): void {
 function copy(variant: QVariant, original: QVariant): void {
   assign(variant, original[kType], original[kValue], original[kIsNull]);
   if (original[kSource]) setSource(variant, original[kSource]);
+}
+
+function initialize(variant: QVariant, value: unknown, typeName: string | undefined): void {
+  if (typeName !== undefined) fill(variant, metaType(typeName), value, 0);
+  else if (value instanceof QVariant) copy(variant, value as QVariant);
+  else fill(variant, inferType(value), value, 0);
 }
 
 function fill(variant: QVariant, type: MetaType | null, value: unknown, depth: number): QVariant {

@@ -20,89 +20,86 @@ const engine = field('engine', stringCodec);
 const pixmap = field('pixmap', imageCodec);
 const modeAndState = [field('mode', uintCodec), field('state', uintCodec)];
 
-const entryCodec = defineLayout(
-  'QIcon entry',
-  [pixmap, field('fileName', labelCodec), field('size', sizeCodec), ...modeAndState],
-  (given) => ({ size: imageSize(given.pixmap), state: OFF }),
-);
-const entryList = listCodec(entryCodec);
-
-const svgIcon = defineLayout('SVG icon', [
-  engine,
-  field('files', mapCodec('QHash', intCodec, stringCodec)),
-  field('isCompressed', intCodec),
-  field('buffers', mapCodec('QHash', intCodec, byteArrayCodec)),
-  field('pixmaps', optional(intCodec, mapCodec('QHash', intCodec, imageCodec))),
-]);
-
-/** One compressed drawing, and renderings of it that Qt itself passes over. */
-const oldSvgIcon = storedAs(
-  svgIcon,
-  defineLayout('old SVG icon', [
+function svgIconCodec(): Codec<Fields> {
+  const svgIcon = defineLayout('SVG icon', [
     engine,
-    field('data', byteArrayCodec),
-    field('renderings', listCodec(defineLayout('rendering', [pixmap, ...modeAndState]))),
-  ]),
-  {
-    read: ({ data }, reader) =>
-      reader.lossy(svgIcon.normalize({ engine: 'svg', isCompressed: 1, buffers: new Map([[OFF, data]]) }, 0)),
-    write({ isCompressed, buffers }) {
-      if (isCompressed === 0) throw new RangeError(`An SVG icon that is not compressed needs stream version ${QT_4_4}`);
-      return { engine: 'svg', data: (buffers as Map<number, Buffer>).get(OFF) ?? NO_BYTES };
+    field('files', mapCodec('QHash', intCodec, stringCodec)),
+    field('isCompressed', intCodec),
+    field('buffers', mapCodec('QHash', intCodec, byteArrayCodec)),
+    field('pixmaps', optional(intCodec, mapCodec('QHash', intCodec, imageCodec))),
+  ]);
+  // One compressed drawing, and renderings of it that Qt itself passes over.
+  const oldSvgIcon = storedAs(
+    svgIcon,
+    defineLayout('old SVG icon', [
+      engine,
+      field('data', byteArrayCodec),
+      field('renderings', listCodec(defineLayout('rendering', [pixmap, ...modeAndState]))),
+    ]),
+    {
+      read: ({ data }, reader) =>
+        reader.lossy(svgIcon.normalize({ engine: 'svg', isCompressed: 1, buffers: new Map([[OFF, data]]) }, 0)),
+      write({ isCompressed, buffers }) {
+        if (isCompressed === 0)
+          throw new RangeError(`An SVG icon that is not compressed needs stream version ${QT_4_4}`);
+        return { engine: 'svg', data: (buffers as Map<number, Buffer>).get(OFF) ?? NO_BYTES };
+      },
     },
-  },
-);
-
-const themeIcon = defineLayout('theme icon', [engine, field('name', stringCodec)]);
-
-const ENGINES = new Map<unknown, Codec<Fields>>([
-  [PIXMAP_ENGINE, defineLayout('pixmap icon', [engine, field('entries', entryList)])],
-  [THEME_ENGINE, themeIcon],
-  ['QThemeIconEngine', themeIcon],
-  ['svg', changedAt(QT_4_4, svgIcon, oldSvgIcon)],
-]);
-
-/** The engine follows from the fields if it is not given. */
-function acceptIcon(value: unknown): [Codec<Fields>, Fields] {
-  if (typeof value !== 'object' || value === null) throw wrongType('QIcon', 'an object or null', value);
-  const icon = value as Fields;
-  const name = icon.engine ?? ('name' in icon ? THEME_ENGINE : PIXMAP_ENGINE);
-  const codec = ENGINES.get(name);
-  if (!codec)
-    throw new RangeError(`The engine of a QIcon is one of ${[...ENGINES.keys()].join(', ')}, not ${describe(name)}`);
-  return [codec, { ...icon, engine: name }];
+  );
+  return changedAt(QT_4_4, svgIcon, oldSvgIcon);
 }
 
-const anyIcon = defineCodec<Fields | null>({
-  name: 'QIcon',
-  minSize: 4,
-  cost: 12 * OBJECT_COST,
-  read(reader) {
-    const start = reader.offset();
-    const name = labelCodec.read(reader);
-    if (name === '') return null;
-    const codec = ENGINES.get(name);
-    if (!codec) {
-      reader.unknownType(`A QIcon has the engine ${describe(name)}, which cannot be read`, reader.offset() - start);
-      return null;
-    }
-    // The name is the first field of the engine's layout.
-    reader.pos = reader.origin + start;
-    const icon = codec.read(reader);
-    return reader.failed() ? null : icon;
-  },
-  write(writer, value): void {
-    if (value === null) return writer.string(null);
-    const [codec, icon] = acceptIcon(value);
-    codec.write(writer, icon);
-  },
-  normalize(value, depth) {
-    if (value === null) return null;
-    const [codec, icon] = acceptIcon(value);
-    return codec.normalize(icon, depth);
-  },
-  empty: () => null,
-});
+function anyIconCodec(entryList: Codec): Codec<Fields | null> {
+  const themeIcon = defineLayout('theme icon', [engine, field('name', stringCodec)]);
+  const engines = new Map<unknown, Codec<Fields>>([
+    [PIXMAP_ENGINE, defineLayout('pixmap icon', [engine, field('entries', entryList)])],
+    [THEME_ENGINE, themeIcon],
+    ['QThemeIconEngine', themeIcon],
+    ['svg', svgIconCodec()],
+  ]);
+
+  /** The engine follows from the fields if it is not given. */
+  function acceptIcon(value: unknown): [Codec<Fields>, Fields] {
+    if (typeof value !== 'object' || value === null) throw wrongType('QIcon', 'an object or null', value);
+    const icon = value as Fields;
+    const name = icon.engine ?? ('name' in icon ? THEME_ENGINE : PIXMAP_ENGINE);
+    const codec = engines.get(name);
+    if (!codec)
+      throw new RangeError(`The engine of a QIcon is one of ${[...engines.keys()].join(', ')}, not ${describe(name)}`);
+    return [codec, { ...icon, engine: name }];
+  }
+
+  return defineCodec<Fields | null>({
+    name: 'QIcon',
+    minSize: 4,
+    cost: 12 * OBJECT_COST,
+    read(reader) {
+      const start = reader.offset();
+      const name = labelCodec.read(reader);
+      if (name === '') return null;
+      const codec = engines.get(name);
+      if (!codec) {
+        reader.unknownType(`A QIcon has the engine ${describe(name)}, which cannot be read`, reader.offset() - start);
+        return null;
+      }
+      // The name is the first field of the engine's layout.
+      reader.pos = reader.origin + start;
+      const icon = codec.read(reader);
+      return reader.failed() ? null : icon;
+    },
+    write(writer, value): void {
+      if (value === null) return writer.string(null);
+      const [codec, icon] = acceptIcon(value);
+      codec.write(writer, icon);
+    },
+    normalize(value, depth) {
+      if (value === null) return null;
+      const [codec, icon] = acceptIcon(value);
+      return codec.normalize(icon, depth);
+    },
+    empty: () => null,
+  });
+}
 
 function entriesOf(icon: Fields | null): Fields[] {
   if (icon && icon.engine !== PIXMAP_ENGINE)
@@ -114,11 +111,18 @@ function iconOf(entries: unknown[]): Fields | null {
   return entries.length === 0 ? null : { engine: PIXMAP_ENGINE, entries };
 }
 
-const onlyEntries = storedAs(anyIcon, entryList, { read: iconOf, write: entriesOf });
-
-const onlyPixmap = storedAs(anyIcon, imageCodec, {
-  read: (png) => iconOf(png ? [entryCodec.normalize({ pixmap: png }, 0)] : []),
-  write: (icon) => entriesOf(icon)[0]?.pixmap ?? null,
-});
-
-export const iconCodec = changedAt(QT_4_3, anyIcon, changedAt(QT_4_2, onlyEntries, onlyPixmap));
+export function iconCodec(): Codec {
+  const entryCodec = defineLayout(
+    'QIcon entry',
+    [pixmap, field('fileName', labelCodec), field('size', sizeCodec), ...modeAndState],
+    (given) => ({ size: imageSize(given.pixmap), state: OFF }),
+  );
+  const entryList = listCodec(entryCodec);
+  const anyIcon = anyIconCodec(entryList);
+  const onlyEntries = storedAs(anyIcon, entryList, { read: iconOf, write: entriesOf });
+  const onlyPixmap = storedAs(anyIcon, imageCodec, {
+    read: (png) => iconOf(png ? [entryCodec.normalize({ pixmap: png }, 0)] : []),
+    write: (icon) => entriesOf(icon)[0]?.pixmap ?? null,
+  });
+  return changedAt(QT_4_3, anyIcon, changedAt(QT_4_2, onlyEntries, onlyPixmap));
+}

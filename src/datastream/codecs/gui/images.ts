@@ -74,9 +74,11 @@ export function imageSize(png: unknown): QSize {
 
 export const imageCodec = anyImageCodec('QImage');
 
-export const imageCodecs: readonly Codec[] = [
-  imageCodec,
-  anyImageCodec('QPixmap'),
-  anyImageCodec('QBitmap'),
-  defineCodec({ ...nullableBytesCodec, name: 'QColorSpace', compare: undefined }),
-];
+export function imageCodecs(): Codec[] {
+  return [
+    imageCodec,
+    anyImageCodec('QPixmap'),
+    anyImageCodec('QBitmap'),
+    defineCodec({ ...nullableBytesCodec, name: 'QColorSpace', compare: undefined }),
+  ];
+}

@@ -30,29 +30,31 @@ function gradientType(given: Fields): number {
   return Number(given.type ?? ('radius' in given ? RADIAL : 'angle' in given ? CONICAL : LINEAR));
 }
 
-const gradientCodec = defineLayout(
-  'QGradient',
-  [
-    field('type', intCodec),
-    field('spread', intCodec, { since: QT_4_3 }),
-    field('coordinateMode', intCodec, { since: QT_4_3 }),
-    field('interpolationMode', intCodec, { since: QT_4_5 }),
-    field('stops', listCodec(pairCodec(doubleCodec, colorCodec))),
-    field('start', pointFCodec, { when: isLinear }),
-    field('finalStop', pointFCodec, { when: isLinear }),
-    field('center', pointFCodec, { when: (gradient) => !isLinear(gradient) }),
-    field('focalPoint', pointFCodec, { when: isRadial }),
-    field('radius', doubleCodec, { when: isRadial }),
-    field('focalRadius', doubleCodec, { when: isRadial, since: QT_6_0 }),
-    field('angle', doubleCodec, { when: (gradient) => !isLinear(gradient) && !isRadial(gradient) }),
-  ],
-  (given) => ({
-    type: gradientType(given),
-    finalStop: { x: 1, y: 1 },
-    focalPoint: given.center ?? { x: 0, y: 0 },
-    radius: 1,
-  }),
-);
+function gradientCodec(): Codec {
+  return defineLayout(
+    'QGradient',
+    [
+      field('type', intCodec),
+      field('spread', intCodec, { since: QT_4_3 }),
+      field('coordinateMode', intCodec, { since: QT_4_3 }),
+      field('interpolationMode', intCodec, { since: QT_4_5 }),
+      field('stops', listCodec(pairCodec(doubleCodec, colorCodec))),
+      field('start', pointFCodec, { when: isLinear }),
+      field('finalStop', pointFCodec, { when: isLinear }),
+      field('center', pointFCodec, { when: (gradient) => !isLinear(gradient) }),
+      field('focalPoint', pointFCodec, { when: isRadial }),
+      field('radius', doubleCodec, { when: isRadial }),
+      field('focalRadius', doubleCodec, { when: isRadial, since: QT_6_0 }),
+      field('angle', doubleCodec, { when: (gradient) => !isLinear(gradient) && !isRadial(gradient) }),
+    ],
+    (given) => ({
+      type: gradientType(given),
+      finalStop: { x: 1, y: 1 },
+      focalPoint: given.center ?? { x: 0, y: 0 },
+      radius: 1,
+    }),
+  );
+}
 
 function brushStyle({ gradient, texture, color }: Fields): number {
   if (typeof gradient === 'object' && gradient !== null) return FIRST_GRADIENT + gradientType(gradient as Fields);
@@ -63,66 +65,71 @@ function hasGradient({ style }: Fields): boolean {
   return Number(style) >= FIRST_GRADIENT && Number(style) <= FIRST_GRADIENT + CONICAL;
 }
 
-const brushCodec = defineLayout(
-  'QBrush',
-  [
-    field('style', ucharCodec),
-    field('color', colorCodec),
-    field('texture', imageCodec, { when: ({ style }) => style === TEXTURE }),
-    field('gradient', gradientCodec, { when: hasGradient }),
-    field('transform', transformCodec, { since: QT_4_3 }),
-  ],
-  (given) => ({ style: brushStyle(given), color: BLACK }),
-);
-
-const penCodec = defineLayout(
-  'QPen',
-  [
-    packed(lowByteBefore(QT_4_3), { style: bits(0x0f), capStyle: bits(0x30), joinStyle: bits(0x1c0) }),
-    field('cosmetic', boolCodec, { since: QT_4_3 }),
-    field('width', doubleCodec),
-    field('brush', brushCodec),
-    field('miterLimit', doubleCodec),
-    field('dashPattern', listCodec(doubleCodec)),
-    field('dashOffset', doubleCodec, { since: QT_4_3 }),
-    field('defaultWidth', boolCodec, { since: QT_5_0 }),
-  ],
-  () => ({
-    style: 1,
-    capStyle: 0x10,
-    joinStyle: 0x40,
-    width: 1,
-    brush: { color: BLACK },
-    miterLimit: 2,
-  }),
-);
-
-function roles(names: string, since?: number): ReturnType<typeof field>[] {
-  return names.split(' ').map((name) => field(name, brushCodec, { since }));
+function brushCodec(): Codec {
+  return defineLayout(
+    'QBrush',
+    [
+      field('style', ucharCodec),
+      field('color', colorCodec),
+      field('texture', imageCodec, { when: ({ style }) => style === TEXTURE }),
+      field('gradient', gradientCodec(), { when: hasGradient }),
+      field('transform', transformCodec(), { since: QT_4_3 }),
+    ],
+    (given) => ({ style: brushStyle(given), color: BLACK }),
+  );
 }
 
-const colorGroupCodec = defineLayout(
-  'QPalette group',
-  [
-    ...roles('windowText button light midlight dark mid text brightText buttonText base window shadow'),
-    ...roles('highlight highlightedText link linkVisited alternateBase'),
-    ...roles('noRole toolTipBase toolTipText', QT_4_4),
-    ...roles('placeholderText', QT_5_12),
-    ...roles('accent', QT_6_6),
-  ],
-  // A palette that was read at an older version must still be usable at a newer one.
-  ({ base = {}, text = {}, highlight = {} }) => ({
-    toolTipBase: base,
-    toolTipText: text,
-    placeholderText: text,
-    accent: highlight,
-  }),
-);
+function penCodec(brush: Codec): Codec {
+  return defineLayout(
+    'QPen',
+    [
+      packed(lowByteBefore(QT_4_3), { style: bits(0x0f), capStyle: bits(0x30), joinStyle: bits(0x1c0) }),
+      field('cosmetic', boolCodec, { since: QT_4_3 }),
+      field('width', doubleCodec),
+      field('brush', brush),
+      field('miterLimit', doubleCodec),
+      field('dashPattern', listCodec(doubleCodec)),
+      field('dashOffset', doubleCodec, { since: QT_4_3 }),
+      field('defaultWidth', boolCodec, { since: QT_5_0 }),
+    ],
+    () => ({
+      style: 1,
+      capStyle: 0x10,
+      joinStyle: 0x40,
+      width: 1,
+      brush: { color: BLACK },
+      miterLimit: 2,
+    }),
+  );
+}
 
-const paletteCodec = defineLayout(
-  'QPalette',
-  ['active', 'disabled', 'inactive'].map((group) => field(group, colorGroupCodec)),
-  ({ active = {} }) => ({ disabled: active, inactive: active }),
-);
+function paletteCodec(brush: Codec): Codec {
+  const roles = (names: string, since?: number) => names.split(' ').map((name) => field(name, brush, { since }));
+  const colorGroupCodec = defineLayout(
+    'QPalette group',
+    [
+      ...roles('windowText button light midlight dark mid text brightText buttonText base window shadow'),
+      ...roles('highlight highlightedText link linkVisited alternateBase'),
+      ...roles('noRole toolTipBase toolTipText', QT_4_4),
+      ...roles('placeholderText', QT_5_12),
+      ...roles('accent', QT_6_6),
+    ],
+    // A palette that was read at an older version must still be usable at a newer one.
+    ({ base = {}, text = {}, highlight = {} }) => ({
+      toolTipBase: base,
+      toolTipText: text,
+      placeholderText: text,
+      accent: highlight,
+    }),
+  );
+  return defineLayout(
+    'QPalette',
+    ['active', 'disabled', 'inactive'].map((group) => field(group, colorGroupCodec)),
+    ({ active = {} }) => ({ disabled: active, inactive: active }),
+  );
+}
 
-export const paintingCodecs: readonly Codec[] = [brushCodec, penCodec, paletteCodec];
+export function paintingCodecs(): Codec[] {
+  const brush = brushCodec();
+  return [brush, penCodec(brush), paletteCodec(brush)];
+}

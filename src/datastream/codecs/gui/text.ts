@@ -22,72 +22,74 @@ function rescale(weight: number, from: number[], to: number[]): number {
 }
 
 /** The first byte was the character set in Qt 2. */
-const oldWeight = storedAs(ushortCodec, pairCodec(ucharCodec, ucharCodec) as Codec<[number, number]>, {
-  read([characterSet, weight], reader) {
-    if (characterSet !== 0 || weight > 99) reader.isLossy = true;
-    return rescale(weight, OLD_WEIGHTS, WEIGHTS);
-  },
-  write: (weight) => [0, rescale(weight, WEIGHTS, OLD_WEIGHTS)],
-});
+function oldWeightCodec(): Codec<number> {
+  return storedAs(ushortCodec, pairCodec(ucharCodec, ucharCodec) as Codec<[number, number]>, {
+    read([characterSet, weight], reader) {
+      if (characterSet !== 0 || weight > 99) reader.isLossy = true;
+      return rescale(weight, OLD_WEIGHTS, WEIGHTS);
+    },
+    write: (weight) => [0, rescale(weight, WEIGHTS, OLD_WEIGHTS)],
+  });
+}
 
-/** Qt keeps spacings in 64ths. */
-const spacing = storedAs(doubleCodec, intCodec, {
-  read: (fixed) => fixed / 64,
-  write: (value) => acceptInteger('int', Math.trunc(value * 64), -(2 ** 31), 2 ** 31 - 1),
-});
-
-/** The four letters that name an OpenType feature or axis. */
-const tag = storedAs(stringCodec, uintCodec, {
-  read: (word) => String.fromCharCode(word >>> 24, (word >> 16) & 0xff, (word >> 8) & 0xff, word & 0xff),
-  write(text) {
-    const bytes = Buffer.from(text, 'latin1');
-    if (bytes.length !== 4 || bytes.toString('latin1') !== text) {
-      throw new RangeError(`A font's tag is four letters, not ${describe(text)}`);
-    }
-    return bytes.readUInt32BE();
-  },
-});
-
-const fontFields = defineLayout(
-  'QFont',
-  [
-    field('family', labelCodec),
-    field('styleName', labelCodec, { since: QT_5_4 }),
-    field('pointSize', doubleCodec),
-    field('pixelSize', intCodec),
-    field('styleHint', ucharCodec),
-    field('styleStrategy', lowByteBefore(QT_5_4)),
-    field('weight', changedAt(QT_6_0, ushortCodec, oldWeight)),
-    packed(ucharCodec, {
-      italic: flag(0x01),
-      oblique: flag(0x80),
-      underline: flag(0x02),
-      overline: flag(0x40),
-      strikeOut: flag(0x04),
-      fixedPitch: flag(0x08),
-      kerning: flag(0x10),
+function fontFields(): Codec<Fields> {
+  /** Qt keeps spacings in 64ths. */
+  const spacing = storedAs(doubleCodec, intCodec, {
+    read: (fixed) => fixed / 64,
+    write: (value) => acceptInteger('int', Math.trunc(value * 64), -(2 ** 31), 2 ** 31 - 1),
+  });
+  /** The four letters that name an OpenType feature or axis. */
+  const tag = storedAs(stringCodec, uintCodec, {
+    read: (word) => String.fromCharCode(word >>> 24, (word >> 16) & 0xff, (word >> 8) & 0xff, word & 0xff),
+    write(text) {
+      const bytes = Buffer.from(text, 'latin1');
+      if (bytes.length !== 4 || bytes.toString('latin1') !== text) {
+        throw new RangeError(`A font's tag is four letters, not ${describe(text)}`);
+      }
+      return bytes.readUInt32BE();
+    },
+  });
+  return defineLayout(
+    'QFont',
+    [
+      field('family', labelCodec),
+      field('styleName', labelCodec, { since: QT_5_4 }),
+      field('pointSize', doubleCodec),
+      field('pixelSize', intCodec),
+      field('styleHint', ucharCodec),
+      field('styleStrategy', lowByteBefore(QT_5_4)),
+      field('weight', changedAt(QT_6_0, ushortCodec, oldWeightCodec())),
+      packed(ucharCodec, {
+        italic: flag(0x01),
+        oblique: flag(0x80),
+        underline: flag(0x02),
+        overline: flag(0x40),
+        strikeOut: flag(0x04),
+        fixedPitch: flag(0x08),
+        kerning: flag(0x10),
+      }),
+      field('stretch', ushortCodec, { since: QT_4_3 }),
+      packed(ucharCodec, { ignorePitch: flag(0x01), absoluteLetterSpacing: flag(0x02) }, { since: QT_4_4 }),
+      field('letterSpacing', spacing, { since: QT_4_5 }),
+      field('wordSpacing', spacing, { since: QT_4_5 }),
+      field('hintingPreference', ucharCodec, { since: QT_5_4 }),
+      field('capitalization', ucharCodec, { since: QT_5_6 }),
+      field('fallbackFamilies', listCodec(stringCodec), { since: QT_5_13 }),
+      field('features', mapCodec('QHash', tag, uintCodec), { since: QT_6_6 }),
+      field('variableAxes', mapCodec('QMap', tag, floatCodec), { since: QT_6_7 }),
+    ],
+    ({ pixelSize, fixedPitch, oblique }) => ({
+      pointSize: Number(pixelSize) > 0 ? -1 : 12,
+      pixelSize: -1,
+      styleHint: 5,
+      styleStrategy: 1,
+      weight: 400,
+      italic: oblique === true,
+      kerning: true,
+      ignorePitch: fixedPitch !== true,
     }),
-    field('stretch', ushortCodec, { since: QT_4_3 }),
-    packed(ucharCodec, { ignorePitch: flag(0x01), absoluteLetterSpacing: flag(0x02) }, { since: QT_4_4 }),
-    field('letterSpacing', spacing, { since: QT_4_5 }),
-    field('wordSpacing', spacing, { since: QT_4_5 }),
-    field('hintingPreference', ucharCodec, { since: QT_5_4 }),
-    field('capitalization', ucharCodec, { since: QT_5_6 }),
-    field('fallbackFamilies', listCodec(stringCodec), { since: QT_5_13 }),
-    field('features', mapCodec('QHash', tag, uintCodec), { since: QT_6_6 }),
-    field('variableAxes', mapCodec('QMap', tag, floatCodec), { since: QT_6_7 }),
-  ],
-  ({ pixelSize, fixedPitch, oblique }) => ({
-    pointSize: Number(pixelSize) > 0 ? -1 : 12,
-    pixelSize: -1,
-    styleHint: 5,
-    styleStrategy: 1,
-    weight: 400,
-    italic: oblique === true,
-    kerning: true,
-    ignorePitch: fixedPitch !== true,
-  }),
-);
+  );
+}
 
 /** From Qt 6 the list starts with the family itself, and is all that Qt goes by. */
 function withFamilyInList(font: Fields): Fields {
@@ -101,13 +103,14 @@ function withoutFamilyInList(font: Fields, reader: Reader): Fields {
   return first === font.family ? { ...font, fallbackFamilies: others } : font;
 }
 
-export const fontCodec = changedAt(
-  QT_6_0,
-  storedAs(fontFields, fontFields, { read: withoutFamilyInList, write: withFamilyInList }),
-  fontFields,
-);
+export function fontCodec(): Codec {
+  const fields = fontFields();
+  return changedAt(QT_6_0, storedAs(fields, fields, { read: withoutFamilyInList, write: withFamilyInList }), fields);
+}
 
-export const textLengthCodec = defineLayout('QTextLength', [field('type', intCodec), field('value', doubleCodec)]);
+export function textLengthCodec(): Codec {
+  return defineLayout('QTextLength', [field('type', intCodec), field('value', doubleCodec)]);
+}
 
 export function textFormatCodec(variantCodec: Codec): Codec {
   const properties = mapCodec('QMap', intCodec, variantCodec);

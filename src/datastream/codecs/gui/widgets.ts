@@ -10,31 +10,22 @@ const BITMAP_CURSOR = 24;
 const isCustom = ({ shape }: Fields): boolean => shape === BITMAP_CURSOR;
 const hasBitmap = (cursor: Fields): boolean => isCustom(cursor) && !cursor.isPixmap;
 
-const cursorCodec = defineLayout(
-  'QCursor',
-  [
-    field('shape', shortCodec),
-    field('isPixmap', boolCodec, { when: isCustom }),
-    field('pixmap', imageCodec, { when: (cursor) => isCustom(cursor) && !hasBitmap(cursor) }),
-    field('bitmap', imageCodec, { when: hasBitmap }),
-    field('mask', imageCodec, { when: hasBitmap }),
-    field('hotSpot', pointCodec, { when: isCustom }),
-  ],
-  ({ pixmap, bitmap }) => ({ shape: (pixmap ?? bitmap) ? BITMAP_CURSOR : 0, isPixmap: bitmap === undefined }),
-);
+function cursorCodec(): Codec {
+  return defineLayout(
+    'QCursor',
+    [
+      field('shape', shortCodec),
+      field('isPixmap', boolCodec, { when: isCustom }),
+      field('pixmap', imageCodec, { when: (cursor) => isCustom(cursor) && !hasBitmap(cursor) }),
+      field('bitmap', imageCodec, { when: hasBitmap }),
+      field('mask', imageCodec, { when: hasBitmap }),
+      field('hotSpot', pointCodec, { when: isCustom }),
+    ],
+    ({ pixmap, bitmap }) => ({ shape: (pixmap ?? bitmap) ? BITMAP_CURSOR : 0, isPixmap: bitmap === undefined }),
+  );
+}
 
 const MOST_KEYS = 4;
-const keyList = listCodec(uintCodec, 'QKeySequence') as Codec<number[]>;
-
-const keys = defineCodec<number[]>({
-  ...keyList,
-  normalize(value, depth) {
-    const given = keyList.normalize(value, depth);
-    if (given.length > MOST_KEYS)
-      throw new RangeError(`A QKeySequence has up to ${MOST_KEYS} keys, not ${given.length}`);
-    return withoutPadding(given);
-  },
-});
 
 function withoutPadding(codes: number[]): number[] {
   return codes.slice(0, codes.findLastIndex((code) => code !== 0) + 1);
@@ -45,15 +36,27 @@ function withPadding(codes: number[]): number[] {
   return [...codes, 0, 0].slice(0, codes.length > 1 ? MOST_KEYS : 1);
 }
 
-const keySequenceCodec = storedAs(keys, keyList, {
-  read(stored, reader) {
-    if (stored.length > MOST_KEYS)
-      reader.corrupt(`A QKeySequence cannot have ${stored.length} keys`, 4 + 4 * stored.length);
-    const codes = reader.failed() ? [] : withoutPadding(stored);
-    return withPadding(codes).length === stored.length ? codes : reader.lossy(codes);
-  },
-  write: withPadding,
-});
+function keySequenceCodec(): Codec {
+  const keyList = listCodec(uintCodec, 'QKeySequence') as Codec<number[]>;
+  const keys = defineCodec<number[]>({
+    ...keyList,
+    normalize(value, depth) {
+      const given = keyList.normalize(value, depth);
+      if (given.length > MOST_KEYS)
+        throw new RangeError(`A QKeySequence has up to ${MOST_KEYS} keys, not ${given.length}`);
+      return withoutPadding(given);
+    },
+  });
+  return storedAs(keys, keyList, {
+    read(stored, reader) {
+      if (stored.length > MOST_KEYS)
+        reader.corrupt(`A QKeySequence cannot have ${stored.length} keys`, 4 + 4 * stored.length);
+      const codes = reader.failed() ? [] : withoutPadding(stored);
+      return withPadding(codes).length === stored.length ? codes : reader.lossy(codes);
+    },
+    write: withPadding,
+  });
+}
 
 /** A `QSizePolicy::ControlType` is one bit, and the wire has its number. */
 const controlType: Bits = {
@@ -66,17 +69,21 @@ const controlType: Bits = {
   },
 };
 
-const sizePolicyCodec = defineLayout('QSizePolicy', [
-  packed(uintCodec, {
-    horizontalPolicy: bits(0x0f),
-    verticalPolicy: bits(0xf0, 4),
-    horizontalStretch: bits(0xff000000, 24),
-    verticalStretch: bits(0xff0000, 16),
-    controlType,
-    heightForWidth: flag(0x100),
-    widthForHeight: flag(0x4000),
-    retainSizeWhenHidden: flag(0x8000),
-  }),
-]);
+function sizePolicyCodec(): Codec {
+  return defineLayout('QSizePolicy', [
+    packed(uintCodec, {
+      horizontalPolicy: bits(0x0f),
+      verticalPolicy: bits(0xf0, 4),
+      horizontalStretch: bits(0xff000000, 24),
+      verticalStretch: bits(0xff0000, 16),
+      controlType,
+      heightForWidth: flag(0x100),
+      widthForHeight: flag(0x4000),
+      retainSizeWhenHidden: flag(0x8000),
+    }),
+  ]);
+}
 
-export const widgetCodecs: readonly Codec[] = [cursorCodec, keySequenceCodec, sizePolicyCodec];
+export function widgetCodecs(): Codec[] {
+  return [cursorCodec(), keySequenceCodec(), sizePolicyCodec()];
+}
