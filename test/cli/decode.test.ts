@@ -214,6 +214,7 @@ test.each([
   [String.raw`"@ByteArray(a,\0)"`, 'QByteArray <612c00>\n'],
   ['size = @Size(640 480)\r\n', 'size = QSize {width: 640, height: 480}\n'],
   ['\ufeffrecent=a, "b,c"', 'recent = QStringList ["a", "b,c"]\n'],
+  ['a=反苛篮救反苛', 'a = QString "反苛篮救反苛"\n'],
   ['title="a, b"', 'title = QString "a, b"\n'],
   [
     '; note\n[General]\na=1\n\n[Main%20Window]\ndock\\on=true',
@@ -242,4 +243,13 @@ test.each([
 ])('offers the nearest name for %s', async (type, nearest) => {
   const { code, stderr } = await qtnet(['decode', '--types', type], '00');
   expect([code, stderr]).toEqual([2, expect.stringContaining(`(did you mean ${nearest}?)`)]);
+});
+
+test('does not guess the code page of a setting', async () => {
+  const { code, stdout, stderr } = await qtnet(['decode'], Buffer.from('a=\xc1\xe8\nb=1', 'latin1'));
+  expect([code, stdout, stderr]).toEqual([
+    1,
+    'b = QString "1"\n',
+    expect.stringContaining('Line 1: The text is not UTF-8'),
+  ]);
 });

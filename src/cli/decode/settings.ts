@@ -7,7 +7,12 @@ import type { Terminal } from '../terminal.js';
 import type { Setting } from './input/ini.js';
 import { uncompressed } from './interpret.js';
 
-function valueOf({ line, text }: Setting): QVariant | Error {
+function valueOf({ line, key, text }: Setting): QVariant | Error {
+  if (`${key ?? ''}${text}`.includes('\ufffd')) {
+    return new Error(
+      `Line ${line}: The text is not UTF-8, and a file does not name its code page: convert it with iconv`,
+    );
+  }
   try {
     return fromSettingsText(text);
   } catch (error) {

@@ -18,6 +18,15 @@ function plausible(decoded: string | null): string | null {
   return text.replace(/[^\t-~\u00a0]+/g, '').length >= text.length * LEAST_ASCII_SHARE ? text : null;
 }
 
+/** The text of a file that may be settings, which are in any language. Bytes that are not UTF-8 become U+FFFD. */
+export function asUnicode(raw: Buffer): string | null {
+  const mark = raw.toString('hex', 0, 2);
+  const decoded = mark === 'fffe' || mark === 'feff' ? utf16(raw, mark === 'feff') : raw.toString();
+  // Inside a value, a mark without width is part of it.
+  const text = decoded?.replace(/^[\ufeff\u200b\u2060]+|\cZ(?=\s*$)/g, '');
+  return text === undefined || /[^\P{Cc}\t-\r\x7f-\x9f]/u.test(text) ? null : text;
+}
+
 /** The text of a file, or null if it is binary. Throws if it could be either, unless it `isKnownText`. */
 export function asText(raw: Buffer, isKnownText: boolean): string | null {
   if (raw.length === 0) return '';

@@ -1,7 +1,7 @@
 // Finds the bytes in what somebody saved or pasted.
 import { messageOf } from '../../../rpc/errors.js';
 import { parseDump } from './dump.js';
-import { asText } from './encoding.js';
+import { asText, asUnicode } from './encoding.js';
 import { parseIni, type Setting } from './ini.js';
 import { parseLiteral } from './literal.js';
 import { parseArray, parsePlainHex, withoutComments } from './plain-hex.js';
@@ -30,16 +30,15 @@ function parseText(text: string): Input {
 
 /** Without `given`, text is settings or hex, and all else binary. Throws for text that is no hex, or could be two things. */
 export function parseInput(raw: Buffer, given?: 'hex' | 'binary'): Input {
+  const settings = given ? null : parseIni(asUnicode(raw) ?? '');
+  if (settings) return { settings, form: 'the text of a setting' };
   const text = given === 'binary' ? null : asText(raw, given === 'hex');
   if (text === null) {
     if (given === 'hex') throw new Error('The input is not text, so it cannot be hex');
     return { bytes: raw, form: 'binary' };
   }
-  const lines = text.replace(/\r\n?/g, '\n');
-  const settings = given ? null : parseIni(lines);
-  if (settings) return { settings, form: 'the text of a setting' };
   try {
-    return parseText(lines);
+    return parseText(text.replace(/\r\n?/g, '\n'));
   } catch (error) {
     const advice = given ? '' : '. If this text is itself the data, add --binary';
     throw new Error(messageOf(error) + advice, { cause: error });

@@ -30,7 +30,7 @@ function unescapeKey(key: string): string {
 /** Null if the text does not start as settings do. Throws for a later line that is none. */
 export function parseIni(text: string): Setting[] | null {
   const lines = text
-    .split('\n')
+    .split(/\r\n?|\n/)
     .map((line, index) => ({ line: index + 1, content: line.trim() }))
     .filter(({ content }) => content !== '' && !/^[;#]/.test(content));
   const [first = '', ...others] = lines.map(({ content }) => content);
