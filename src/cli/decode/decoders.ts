@@ -131,16 +131,20 @@ function explainFault(bytes: Buffer, start: number, layout: Layout, attempts: re
 export function readValues(bytes: Buffer, start: number, layout: Layout): Decoded {
   const { format } = layout;
   const at = (version: number): Attempt => attempt(bytes, start, layout, { ...format, version });
-  const attempts = LIKELY_VERSIONS.map(at);
-  const whole = attempts.filter(({ fault }) => fault === null);
-  const chosen = format.version === undefined ? whole[0] : at(format.version);
-  if (chosen?.fault !== null) return explainFault(bytes, start, layout, chosen ? [chosen] : attempts);
-  const { items, version, mergedEntries } = chosen;
+  // One attempt at a time, because each may hold all the values of a large file.
+  const version = format.version ?? LIKELY_VERSIONS.find((each) => at(each).fault === null);
+  const chosen = version === undefined ? null : at(version);
+  if (chosen?.fault !== null) return explainFault(bytes, start, layout, chosen ? [chosen] : LIKELY_VERSIONS.map(at));
+  const { items, mergedEntries } = chosen;
   const values = valuesOf(chosen);
-  const rivals = whole.filter((other) => valuesOf(other) !== values).map((other) => other.version);
-  const agreeing = whole.map((other) => other.version).filter((other) => !rivals.includes(other));
+  const agreeing: number[] = [];
+  const rivals: number[] = [];
+  for (const each of LIKELY_VERSIONS) {
+    const other = each === version ? chosen : at(each);
+    if (other.fault === null) (other === chosen || valuesOf(other) === values ? agreeing : rivals).push(each);
+  }
   const remarks = [`Fits ${describeVersions(agreeing)}`];
-  if (rivals.length > 0 && format.version === undefined) remarks.push(describeDoubt(version, rivals));
+  if (rivals.length > 0 && format.version === undefined) remarks.push(describeDoubt(chosen.version, rivals));
   if (mergedEntries > 0) {
     remarks.push(
       `Left out ${countOf(mergedEntries, 'value')} whose key came again. A QMultiMap or QMultiHash keeps them all`,
