@@ -43,7 +43,7 @@ function unwrap(text: string): string {
 /** Takes the name and the default value off a parameter. */
 function typeOfParameter(parameter: string): string {
   const [declaration = ''] = parameter.split('=', 1);
-  const name = /(?<=[ &*>])[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*$/.exec(declaration);
+  const name = /(?<=[ &*>?])[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*$/.exec(declaration);
   const type = declaration.slice(0, name?.index);
   return normalizeType(!name || TYPE_WORD.test(name[0]) || ONLY_QUALIFIERS.test(type) ? declaration : type);
 }

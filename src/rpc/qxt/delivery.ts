@@ -3,7 +3,7 @@ import { nextTurn } from '../../core/event-loop.js';
 import { kLifecycle, Lifecycle } from '../../core/internal.js';
 import { swapSlotGuard } from '../../core/signal.js';
 import { explainUnboundMethod } from '../../core/unbound-method.js';
-import type { MetaType, QVariant } from '../../datastream/wire.js';
+import { metaType, rereadAs, type MetaType, type QVariant } from '../../datastream/wire.js';
 import { messageOf, quoted } from '../errors.js';
 import type { Link } from '../link.js';
 import { fits, Parameter, parameterTexts, typesOf } from './method.js';
@@ -115,13 +115,18 @@ export function deliver(table: SlotTable, link: Link, route: Route, variants: re
         continue;
       }
       const taken = variants.slice(0, (parameters ?? route.parameters)?.length);
-      const args = slot.wantsVariants ? taken : taken.map((variant) => variant.toJS());
+      const texts = slot.nullableTypes ?? parameters?.map(String);
+      const args = slot.wantsVariants ? taken : taken.map((variant, i) => toArgument(variant, texts?.[i]));
       results.push(invoke(table, link, slot, isServer ? [link.clientId, ...args] : args));
     } catch (error) {
       results.push(fail(link, route.name, error));
     }
   }
   return results;
+}
+
+function toArgument(variant: QVariant, type = ''): unknown {
+  return type.includes('?') ? rereadAs(variant, metaType(type), true) : variant.toJS();
 }
 
 /** On a server the first parameter takes the client id. */

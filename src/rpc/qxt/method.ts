@@ -9,13 +9,15 @@ import { encodeName, Spelling } from './spelling.js';
 /** A longer name is taken as it is, so that a peer cannot make us work on it. */
 const LONGEST_NORMALIZED = 4096;
 const MAX_CACHED_METHODS = 1024;
+const NULLABLE_MARK = /([(<,](?:QString|QByteArray))\?/g;
 const INT = metaType('int');
 const STRING = metaType('QString');
 
 /** The form in which names are compared: normalised, and without the digit of `SIGNAL()` or `SLOT()`. */
 export function canonicalName(name: string): string {
   if (name.length > LONGEST_NORMALIZED) return name;
-  return normalizeSignature(isMacroName(name) ? name.slice(1) : name);
+  // The `?` of `QString?` is ours, and no part of the name.
+  return normalizeSignature(isMacroName(name) ? name.slice(1) : name).replace(NULLABLE_MARK, '$1');
 }
 
 /** One parameter of a signature. */

@@ -4,7 +4,7 @@ import { QObject } from '../../core/qobject.js';
 import { ConnectionType } from '../../core/qt.js';
 import { Signal, type Connection } from '../../core/signal.js';
 import { quoted } from '../errors.js';
-import { canonicalName, checkName, methodNamed, type Parameter } from './method.js';
+import { canonicalName, checkName, methodNamed, parameterTexts, type Parameter } from './method.js';
 import type { Spelling } from './spelling.js';
 
 type Target = Signal<unknown[]> | ((...args: unknown[]) => unknown);
@@ -20,6 +20,8 @@ export interface Attachment {
   readonly target: Target;
   readonly type: number;
   readonly wantsVariants: boolean;
+  /** The parameter types of its name, if one of them tells null from empty. */
+  readonly nullableTypes: readonly string[] | null;
   readonly watch: Connection | undefined;
   isAttached: boolean;
 }
@@ -45,7 +47,7 @@ export class Route {
 
   setSlots(slots: readonly Attachment[]): void {
     this.slots = slots;
-    this.isPlain = slots.every((slot) => !slot.wantsVariants && !this.isTypedBy(slot.target));
+    this.isPlain = slots.every((slot) => !slot.wantsVariants && !slot.nullableTypes && !this.isTypedBy(slot.target));
   }
 
   /** A signal's own signature fixes the types where the name does not. */
@@ -91,7 +93,8 @@ export class SlotTable {
     if (type & UNIQUE && route.slots.some((old) => old.target === target && old.receiver === receiver)) return false;
 
     const watch = receiver?.destroyed.connect(() => this.detach(slot));
-    const slot: Attachment = { route, receiver, target, type, wantsVariants, watch, isAttached: true };
+    const nullableTypes = name.includes('?') ? parameterTexts(name) : null;
+    const slot: Attachment = { route, receiver, target, type, wantsVariants, nullableTypes, watch, isAttached: true };
     if (route.slots.length === 0) this.#forgetSpellings();
     route.setSlots([...route.slots, slot]);
     this.#routes.set(route.name, route);
