@@ -10,6 +10,8 @@ Talks to Qt programs that use libqxt's signal RPC, and reads QDataStream bytes.
   qtnet call HOST:PORT NAME [ARGUMENT...] send a call, and print what comes back
   qtnet decode [FILE]                     turn bytes, hex or settings into typed values
 
+In place of HOST:PORT, local:NAME stands for a QLocalServer of that name.
+
   -h, --help              print this text, or after a command its own
   --version               print the version of qtnet
 
@@ -21,7 +23,8 @@ export const COMMAND_HELP = {
 
 Prints the calls that arrive, until Ctrl-C. HOST is an IP address or localhost, and
 127.0.0.1 by default; 0.0.0.0 or [::] lets other machines in. PORT 0, the default,
-picks a free port.
+picks a free port. local:NAME listens as a QLocalServer, and localabstract:NAME does
+so in Linux's abstract namespace.
 
   --framing length|line   that of libqxt 0.6 or 0.2 (default: told from the bytes)
   --stream-version V      7 to 24, or a Qt release such as 4.8 (default: one that fits)
@@ -33,7 +36,8 @@ Example: qtnet listen 4000 --json`,
   call: `Usage: qtnet call HOST:PORT NAME [ARGUMENT...] [OPTIONS]
 
 Sends one call, and prints the calls that come back until the other end is quiet or
-closes. An IPv6 address goes in brackets: [::1]:4000.
+closes. An IPv6 address goes in brackets: [::1]:4000. In place of HOST:PORT,
+local:NAME or localabstract:NAME calls a QLocalServer.
 
 A NAME that is a signature fixes the types. Write numbers, true, false and text as they
 are, a QByteArray in hex, dates in ISO 8601, and containers and structs in JSON. Without

@@ -98,6 +98,19 @@ function parseStreamVersion(text: string | undefined): number | undefined {
   );
 }
 
+/** Where a local server is. */
+export interface LocalName {
+  readonly serverName: string;
+  readonly isAbstract: boolean;
+}
+
+/** `local:NAME` or `localabstract:NAME`, as Qt's URLs have them. Null for any other text, and for a host and port such as `local:80`. */
+export function parseLocalName(text: string): LocalName | null {
+  const [, scheme, serverName] = /^(local|localabstract):(?!\d+$)(.*)$/s.exec(text) ?? [];
+  if (serverName === '') throw new UsageError(`Expected a name after '${text}'`);
+  return serverName === undefined ? null : { serverName, isAbstract: scheme === 'localabstract' };
+}
+
 /** `HOST:PORT`, with an IPv6 address in brackets. */
 export function parseEndpoint(text: string, lowestPort: number): { host: string; port: number } {
   const [, bracketed, plain, port] = /^(?:\[([^\]]+)\]|([^:[\]]+)):([^:]*)$/.exec(text) ?? [];

@@ -1,4 +1,5 @@
 import { qInstallMessageHandler } from '../core/messages.js';
+import type { QLocalSocket } from '../network/local/qlocalsocket.js';
 import type { QTcpSocket } from '../network/qtcpsocket.js';
 import type { QxtRPCService } from '../rpc/qxt/qxtrpcservice.js';
 import { GuessingSerializer, type Dialect } from './frames.js';
@@ -14,7 +15,7 @@ export function routeWarnings(terminal: Terminal): void {
 /** Makes a service read whatever dialect `given` leaves open, and passes on every frame that it cannot read. */
 export function followFrames(
   service: QxtRPCService,
-  socket: QTcpSocket,
+  socket: QTcpSocket | QLocalSocket,
   given: Partial<Dialect>,
   report: { doubt: (message: string) => void; fault: (message: string) => void },
 ): GuessingSerializer {

@@ -1,21 +1,23 @@
 import { Timeout } from '../../core/event-loop.js';
 import { kTransport } from '../../core/internal.js';
 import { QVariant } from '../../datastream/values/qvariant.js';
+import { QLocalSocket } from '../../network/local/qlocalsocket.js';
 import { QTcpSocket } from '../../network/qtcpsocket.js';
+import { kCore } from '../../network/socket/core.js';
 import { messageOf, QxtRPCError } from '../../rpc/errors.js';
 import { QxtRPCService } from '../../rpc/qxt/qxtrpcservice.js';
 import { ExitCode } from '../errors.js';
 import { serializerFor, type Dialect } from '../frames.js';
 import { callToJson, callToText, countOf, toJson, toText, type Call } from '../notation.js';
+import type { LocalName } from '../options.js';
 import { followFrames } from '../rpc-reporting.js';
 import type { Terminal } from '../terminal.js';
 
 /** What `qtnet call` is to do. Times are in milliseconds, and -1 is for ever. */
 export interface CallPlan extends Call {
-  /** The host and port as they were typed. */
+  /** The target as it was typed. */
   readonly where: string;
-  readonly host: string;
-  readonly port: number;
+  readonly target: LocalName | { readonly host: string; readonly port: number };
   readonly dialect: Partial<Dialect>;
   readonly manner: 'call' | 'verbatim' | 'request';
   readonly count: number;
@@ -28,11 +30,30 @@ export interface CallPlan extends Call {
 const RESOLVE = 'qtnet.resolve';
 const REJECT = 'qtnet.reject';
 
+function startConnecting(target: CallPlan['target']): QTcpSocket | QLocalSocket {
+  if ('port' in target) {
+    const socket = new QTcpSocket();
+    socket.connectToHost(target.host, target.port);
+    return socket;
+  }
+  const socket = new QLocalSocket();
+  if (target.isAbstract) socket.setSocketOptions(QLocalSocket.AbstractNamespaceOption);
+  socket.connectToServer(target.serverName);
+  return socket;
+}
+
+/** For a local socket, Qt's words would mislead. */
+function whyNotConnected(socket: QTcpSocket | QLocalSocket): string {
+  if (socket instanceof QTcpSocket) return socket.errorString();
+  if (socket.state() === QLocalSocket.ConnectingState) return "The server's backlog stayed full";
+  return socket.error() === QLocalSocket.ServerNotFoundError ? 'There is no server of that name' : socket.errorString();
+}
+
 /** One connection that carries one call there, and whatever comes back. */
 export class Caller {
   readonly #plan: CallPlan;
   readonly #terminal: Terminal;
-  readonly #socket = new QTcpSocket();
+  readonly #socket: QTcpSocket | QLocalSocket;
   readonly #service = new QxtRPCService();
   #code = ExitCode.Success;
   #received = 0;
@@ -45,6 +66,7 @@ export class Caller {
   constructor(plan: CallPlan, terminal: Terminal) {
     this.#plan = plan;
     this.#terminal = terminal;
+    this.#socket = startConnecting(plan.target);
   }
 
   /** Rejects if the call cannot be delivered. */
@@ -61,14 +83,13 @@ export class Caller {
   }
 
   #isConnected(): boolean {
-    return this.#socket.state() === QTcpSocket.ConnectedState;
+    return this.#socket[kCore].state === QTcpSocket.ConnectedState;
   }
 
   async #connect(): Promise<void> {
-    const { where, host, port, timeout, dialect } = this.#plan;
-    this.#socket.connectToHost(host, port);
+    const { where, timeout, dialect } = this.#plan;
     if (!(await this.#socket.waitForConnectedAsync(timeout))) {
-      throw new Error(`Cannot connect to ${where}: ${this.#socket.errorString()}`);
+      throw new Error(`Cannot connect to ${where}: ${whyNotConnected(this.#socket)}`);
     }
     this.#socket.readyRead.connect(() => (this.#hasHeard = true));
     this.#service.setSerializer(serializerFor(dialect));

@@ -2,7 +2,7 @@ import { parseSignature } from '../../core/signature.js';
 import type { QVariant } from '../../datastream/values/qvariant.js';
 import { UsageError, type ExitCode } from '../errors.js';
 import { serializerFor } from '../frames.js';
-import { asUsage, parseCommandLine, parseCount, parseEndpoint, parseInteger } from '../options.js';
+import { asUsage, parseCommandLine, parseCount, parseEndpoint, parseInteger, parseLocalName } from '../options.js';
 import { routeWarnings } from '../rpc-reporting.js';
 import type { Terminal } from '../terminal.js';
 import { parseTypeList } from '../type-names.js';
@@ -29,7 +29,7 @@ function argumentsFor(name: string, typeList: string | undefined, isVerbatim: bo
   return parseArguments(name, types, words);
 }
 
-function parseOrder(args: string[]): CallPlan {
+function parsePlan(args: string[]): CallPlan {
   const { values, positionals, dialect } = parseCommandLine(args, OPTIONS);
   const [where, name, ...words] = positionals;
   if (where === undefined || !name?.trim()) throw new UsageError('Expected HOST:PORT and the name of a call');
@@ -37,7 +37,7 @@ function parseOrder(args: string[]): CallPlan {
     throw new UsageError('--request does not go with --verbatim, --wait or --count');
   }
   const plan: CallPlan = {
-    ...parseEndpoint(where, 1),
+    target: parseLocalName(where) ?? parseEndpoint(where, 1),
     where,
     name,
     args: argumentsFor(name, values.types, values.verbatim === true, words),
@@ -55,7 +55,7 @@ function parseOrder(args: string[]): CallPlan {
 
 /** `qtnet call`: sends one call, and prints what comes back. */
 export function call(args: string[], terminal: Terminal): Promise<ExitCode> {
-  const plan = parseOrder(args);
+  const plan = parsePlan(args);
   routeWarnings(terminal);
   return new Caller(plan, terminal).run();
 }
