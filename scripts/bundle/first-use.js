@@ -31,7 +31,8 @@ export const loadOnFirstUse = {
     const deferred = new Set();
     const lazy = code.replace(IMPORT, (_line, name, quotedId) => {
       const loading = loadingOf(quotedId);
-      if (PRELOADED.test(JSON.parse(quotedId))) return `let ${name} = ${loading};`;
+      if (PRELOADED.test(JSON.parse(quotedId)))
+        return `${conversions.has(name) ? 'let' : 'const'} ${name} = ${loading};`;
       deferred.add(name);
       return `let ${name} = ${standIn(name, conversions.get(name)?.replace(`(${name}`, () => `(${loading}`) ?? loading)};`;
     });

@@ -3,7 +3,7 @@ import { types } from 'node:util';
 /** How V8 words a use of a `this` that is null. */
 const NULL_THIS = /of null|'this' as it is null|private member|Receiver must be/;
 /** The text of a method or a `function`, as opposed to that of an arrow function. */
-const HAS_OWN_THIS = /^(?!async\s*\()(?:async\s+)?(?:function\b|[\p{ID_Continue}$#]+\s*\()/u;
+const HAS_OWN_THIS = /^(?!async\s*\()(?:async\s+)?(?:function\b|[^\s(=]+\s*\()/;
 
 /** Adds the remedy to the error of a slot that was called without an object, if that looks like its cause. Gives the error. */
 export function explainUnboundMethod(error: unknown, slot: { readonly name: string }): unknown {

@@ -29,15 +29,16 @@ const IPV4_PREFIX = 96;
 
 /** An IPv4 or IPv6 address. Immutable: where C++ calls `setAddress`, make a new one. */
 export class QHostAddress {
-  // `this`, because tsc turns the class's own name into a variable that is not set yet at this point.
+  // `this`, because the compiler turns the class's own name into a variable that is not set yet at this point.
+  // Not from text, which would slow the start.
   static readonly Null: QHostAddress = new this();
   /** Every IPv4 and IPv6 address of this machine: a socket bound to it is dual-stack. */
   static readonly Any: QHostAddress = new this();
-  static readonly AnyIPv4: QHostAddress = new this('0.0.0.0');
-  static readonly AnyIPv6: QHostAddress = new this('::');
-  static readonly LocalHost: QHostAddress = new this('127.0.0.1');
-  static readonly LocalHostIPv6: QHostAddress = new this('::1');
-  static readonly Broadcast: QHostAddress = new this('255.255.255.255');
+  static readonly AnyIPv4: QHostAddress = new this(0);
+  static readonly AnyIPv6: QHostAddress = new this(ZEROS);
+  static readonly LocalHost: QHostAddress = new this(0x7f000001);
+  static readonly LocalHostIPv6: QHostAddress = new this(Buffer.alloc(16).fill(1, 15));
+  static readonly Broadcast: QHostAddress = new this(0xffffffff);
 
   static readonly StrictConversion = 0;
   static readonly ConvertV4MappedToIPv4 = 1;
@@ -62,7 +63,7 @@ export class QHostAddress {
   constructor(address: AddressLike | number | Uint8Array = '', scopeId?: string) {
     if (scopeId !== undefined) checkString('scopeId', scopeId);
     if (typeof address === 'string') {
-      this.#parse(address.trim());
+      if (address !== '') this.#parse(address.trim());
     } else if (typeof address === 'number') {
       checkInteger('An IPv4 address', address, 0, 0xffffffff);
       this.#set(IPv4Protocol, mapIPv4(address));
