@@ -2,6 +2,7 @@
 import { describe } from '../core/checks.js';
 import { inNextTurn, Timeout } from '../core/event-loop.js';
 import { kTransport } from '../core/internal.js';
+import { qWarning } from '../core/messages.js';
 import type { AnySignal, Connection } from '../core/signal.js';
 import { Linger } from '../engine/socket-engine.js';
 import { SocketState } from '../engine/socket-types.js';
@@ -94,8 +95,15 @@ export function retireDevice(device: QIODevice): void {
 
 /** The other end may be making calls of its own, and gives up our last ones if one of its writes fails. */
 function retireSocket(socket: Socket): void {
-  const timer = new Timeout(() => socket.destroy(), STALL_MSECS).unref();
+  const timer = new Timeout(() => {
+    qWarning(
+      'QxtRPCService',
+      `The last ${socket.bytesToWrite()} bytes of a closed connection are lost: the other end has stopped reading`,
+    );
+    socket.destroy();
+  }, STALL_MSECS).unref();
   socket.bytesWritten.connect(() => timer.refresh());
+  socket.destroyed.connect(() => timer.cancel());
   socket.stateChanged.connect(() => {
     if (!isUnconnectedSocket(socket)) return;
     timer.cancel();

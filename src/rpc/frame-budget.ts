@@ -1,12 +1,13 @@
 // Bounds the bytes that all the connections of a service hold in unfinished frames.
 //
-// Below the limit everybody reads freely. At the limit, connections wait, and one at a time may finish its frame in
-// room that is kept for that, so honest senders cannot block one another. While any is waiting, one that holds room and
-// has stopped sending is dropped.
+// Most of the limit is shared freely. When that is used up, connections wait for a turn, which comes with room for a
+// whole frame. So honest senders cannot block one another, and those who have stopped sending show it, many at once.
+// They are dropped if anybody is waiting.
 import { Timeout } from '../core/event-loop.js';
 
-/** A connection may always hold this much, so small calls never wait. It is also the step of the one that may finish. */
+/** A connection may always hold this much, so small calls never wait. */
 const SMALL_FRAME = 16 * 1024;
+const SHARED_PART = 3 / 4;
 const STALL_SECONDS = 10;
 /** A frame that grows by less than this in `STALL_SECONDS` has stalled. */
 const LEAST_PROGRESS = 1024;
@@ -21,6 +22,9 @@ export interface FrameHolder {
 /** One connection's part of a budget. */
 export class FrameShare {
   held = 0;
+  hasTurn = false;
+  /** The room that is kept for the rest of its frame, during its turn. */
+  reserved = 0;
   /** What it held when it last made progress, and how long ago that was. */
   mark = 0;
   idleSeconds = 0;
@@ -31,12 +35,14 @@ export class FrameShare {
 export class FrameBudget {
   #limit = 1024 * 1024 * 1024;
   #maxFrameSize: number;
-  #total = 0;
+  #held = 0;
+  #reserved = 0;
+  #turns = 0;
   /** The shares that hold more than a small frame. */
   readonly #large = new Set<FrameShare>();
   /** Those that were refused room, oldest first. */
   readonly #waiting = new Set<FrameShare>();
-  #finishing: FrameShare | null = null;
+  #isTurnOfNewest = true;
   #isCheckDue = false;
 
   constructor(maxFrameSize: number) {
@@ -63,19 +69,26 @@ export class FrameBudget {
 
   /** How many more bytes a connection may take now. After a 0 it is told when to ask again. */
   room(share: FrameShare): number {
-    const room = Math.max(this.#sharedRoom(), SMALL_FRAME - share.held);
-    if (room <= 0) this.#finishing ??= share;
-    if (this.#finishing === share) return Math.max(room, SMALL_FRAME);
-    if (room > 0) return room;
-    this.#waiting.add(share);
-    this.#checkStallsSoon();
-    return 0;
+    if (!share.hasTurn) {
+      const room = Math.max(this.#sharedRoom(), SMALL_FRAME - share.held);
+      if (room > 0) {
+        if (this.#waiting.size > 0) this.#waiting.delete(share);
+        return room;
+      }
+      if (this.#waiting.size > 0 || !this.#giveTurn(share)) {
+        this.#waiting.add(share);
+        this.#checkStallsSoon();
+        return 0;
+      }
+    }
+    // What it reads past its frame stays when its turn ends, and must not eat up the room for the next turn.
+    return Math.max(SMALL_FRAME, Math.min(share.reserved, this.#limit - this.#maxFrameSize - this.#held));
   }
 
   /** A connection has used up its whole frames, and has `held` bytes left. */
   update(share: FrameShare, held: number, hasFinishedFrame: boolean): void {
     if (held === 0 && share.held === 0) return;
-    this.#total += held - share.held;
+    this.#held += held - share.held;
     share.held = held;
     if (held >= SMALL_FRAME) this.#large.add(share);
     else this.#large.delete(share);
@@ -83,9 +96,8 @@ export class FrameBudget {
       share.mark = held;
       share.idleSeconds = 0;
     }
-    if (!hasFinishedFrame) return;
-    if (this.#finishing === share) this.#finishing = null;
-    this.#wake();
+    if (share.hasTurn) this.#setTurn(share, !hasFinishedFrame);
+    if (hasFinishedFrame) this.#wake();
   }
 
   release(share: FrameShare): void {
@@ -94,14 +106,31 @@ export class FrameBudget {
   }
 
   #sharedRoom(): number {
-    return this.#limit - Math.min(this.#maxFrameSize, Math.floor(this.#limit / 2)) - this.#total;
+    const keptForTurns = Math.max(Math.min(this.#maxFrameSize, this.#limit / 2), (1 - SHARED_PART) * this.#limit);
+    return Math.floor(this.#limit - Math.max(keptForTurns, this.#reserved) - this.#held);
   }
 
+  /** False if there is no room. One turn can always be had. */
+  #giveTurn(share: FrameShare): boolean {
+    const fits = this.#turns === 0 || this.#held + this.#reserved + this.#maxFrameSize - share.held <= this.#limit;
+    if (fits) this.#setTurn(share, true);
+    return fits;
+  }
+
+  #setTurn(share: FrameShare, hasTurn: boolean): void {
+    const reserved = hasTurn ? Math.max(0, this.#maxFrameSize - share.held) : 0;
+    this.#turns += Number(hasTurn) - Number(share.hasTurn);
+    this.#reserved += reserved - share.reserved;
+    share.hasTurn = hasTurn;
+    share.reserved = reserved;
+  }
+
+  /** Turns go to the oldest and the newest in turn: nobody starves, and a newcomer does not queue behind a crowd that stalls. */
   #wake(): void {
-    const hasRoom = this.#sharedRoom() >= SMALL_FRAME;
-    for (const share of this.#waiting) {
-      if (!hasRoom && this.#finishing) return;
-      if (!hasRoom) this.#finishing = share;
+    while (this.#waiting.size > 0) {
+      const [share] = this.#isTurnOfNewest ? [...this.#waiting].slice(-1) : this.#waiting;
+      if (!share || !this.#giveTurn(share)) return;
+      this.#isTurnOfNewest = !this.#isTurnOfNewest;
       this.#waiting.delete(share);
       share.holder.resumeReading();
     }

@@ -92,6 +92,21 @@ describe('at the limit on unfinished frames', () => {
     expect(await client.request('ping()')).toBe('pong');
   });
 
+  test('a newcomer does not wait for a crowd of stalled clients to be dropped one by one', async () => {
+    const { server, errors, sizes, frame, held, port } = serve();
+    server.setMaxTotalUnfinishedSize(4096 * KIB);
+    stopTheClock();
+    for (let count = 0; count < 40; count++) connecting(port).write(frame.subarray(0, -1));
+    await eventually(() => held() > 3072 * KIB && server.clients().length === 40);
+    await passes(100);
+    connecting(port).write(frame);
+    await eventually(() => server.clients().length === 41);
+    await passes(20);
+    vi.advanceTimersByTime(11_000);
+    await eventually(() => sizes.length === 1);
+    expect(errors.length).toBeGreaterThan(1);
+  });
+
   test('a sender that is slow but steady stays', async () => {
     const { server, errors, sizes, frame, unread, held, port } = serve();
     server.setMaxTotalUnfinishedSize(1);

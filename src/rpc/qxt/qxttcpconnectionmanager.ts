@@ -1,7 +1,7 @@
-import { Timeout } from '../../core/event-loop.js';
 import { kFinalize } from '../../core/internal.js';
 import { qWarning } from '../../core/messages.js';
 import type { QObject } from '../../core/qobject.js';
+import { setAlarm } from '../../engine/native/alarms.js';
 import { SocketOption } from '../../engine/socket-types.js';
 import type { QIODevice } from '../../io/qiodevice.js';
 import { RETRY_ACCEPT_MSECS } from '../../network/acceptor.js';
@@ -30,7 +30,6 @@ class Listener extends QTcpServer {
 /** Takes clients from a TCP port. If accepting fails, as when descriptors run out, it warns and keeps trying. */
 export class QxtTcpConnectionManager extends QxtAbstractConnectionManager {
   readonly #server = new Listener(this, (descriptor) => this.#accept(descriptor));
-  #retry: Timeout | undefined;
   #hasWarned = false;
 
   constructor(parent: QObject | null = null) {
@@ -46,7 +45,6 @@ export class QxtTcpConnectionManager extends QxtAbstractConnectionManager {
 
   /** Stops listening. The clients stay. */
   stopListening(): void {
-    this.#retry?.cancel();
     this.#server.close();
   }
 
@@ -101,7 +99,6 @@ export class QxtTcpConnectionManager extends QxtAbstractConnectionManager {
   #retryLater(): void {
     if (!this.#hasWarned) qWarning('QxtTcpConnectionManager', `Cannot accept for now: ${this.#server.errorString()}`);
     this.#hasWarned = true;
-    this.#retry?.cancel();
-    this.#retry = new Timeout(() => this.#server.resumeAccepting(), RETRY_ACCEPT_MSECS).unref();
+    setAlarm(() => this.#server.resumeAccepting(), RETRY_ACCEPT_MSECS);
   }
 }
