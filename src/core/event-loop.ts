@@ -43,7 +43,7 @@ export function reportUncaught(error: unknown): void {
 }
 
 /** What `setTimeout` gives: in a DOM, a number. */
-type TimerHandle = Partial<Pick<NodeJS.Timeout, 'unref' | 'refresh'>>;
+type TimerHandle = Partial<Pick<NodeJS.Timeout, 'ref' | 'unref' | 'refresh'>>;
 
 /** A timeout that a user can observe, and so may want to test: it follows fake timers. */
 export class Timeout {
@@ -67,6 +67,13 @@ export class Timeout {
     return this;
   }
 
+  /** Undoes `unref`. */
+  ref(): this {
+    this.#isReferenced = true;
+    this.#handle.ref?.();
+    return this;
+  }
+
   /** Starts the time anew, also after it has fired. Not after `cancel`. */
   refresh(): this {
     if (this.#handle.refresh?.()) return this;
@@ -87,5 +94,16 @@ export class Timeout {
 export function startTicking(callback: () => void, msecs: number): () => void {
   // A DOM has no `setImmediate`.
   if (msecs === 0 && typeof setImmediate === 'function') return clearImmediate.bind(undefined, setImmediate(callback));
-  return clearInterval.bind(undefined, setInterval(callback, msecs));
+  // The mock of node:test goes on with an interval that is cleared inside its own callback.
+  let isStopped = false;
+  const clear = clearInterval.bind(
+    undefined,
+    setInterval(() => {
+      if (!isStopped) callback();
+    }, msecs),
+  );
+  return () => {
+    isStopped = true;
+    clear();
+  };
 }

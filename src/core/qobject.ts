@@ -130,7 +130,7 @@ export class QObject implements Disposable {
 
   /** Calls `destroy()` when control is back in the event loop. */
   deleteLater(): void {
-    inNextTurn(() => this.destroy());
+    inNextTurn(this.destroy.bind(this));
   }
 
   /** C++'s `delete`: frees what the object holds, destroys its children and ends its connections. Safe in any slot, and twice. */

@@ -11,6 +11,10 @@ const SPARE_SPACE = /(?<![\w\u0080-\uffff]) | (?![\w\u0080-\uffff])/g;
 /** The words that may end a type of several words, where any other is the name of a parameter. */
 const TYPE_WORD = /^(?:char|short|int|long|double|signed|unsigned|const|volatile|__int64|__int128)$/;
 const ONLY_QUALIFIERS = /^(?:(?:const|volatile|struct|class|enum|typename) )+$/;
+const LITERAL_OR_COMMENT = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|\/\*.*?(?:\*\/|$)|\/\/[^\n]*/gs;
+const DECLARATION_START =
+  /^(?:void|bool|char|short|int|long|float|double|unsigned|u?int\w*|qu?int\d+|qreal|virtual|static|const|Q[A-Z_t]\w*|std)[ :<*&]/;
+const SPECIFIERS = /^(?:const|noexcept|override|final|Q_DECL_OVERRIDE|=0|[ ;])*$/;
 
 /** Drops every space but one between two words. */
 export function squeezeSpaces(text: string): string {
@@ -32,12 +36,18 @@ export function normalizeType(type: string): string {
     .replace(/>(?=>)/g, '> ');
 }
 
-/** Takes off what surrounds a signature in a header or in a `connect`: `SIGNAL(…)`, `void`, `const` and the semicolon. */
+/** Takes off what surrounds a signature in a header or in a `connect`, and its comments. */
 function unwrap(text: string): string {
-  return squeezeSpaces(text)
-    .replace(/^(?:SIGNAL|SLOT)\((.*\))\);?$/, '$1')
-    .replace(/^(?:(?:Q_SIGNAL|Q_SLOT|Q_INVOKABLE|virtual) )*void (?=[^(]+\()/, '')
-    .replace(/\)(?:const ?)?(?:override)?;?$/, ')');
+  const open = text.indexOf('(');
+  if (open < 0) return squeezeSpaces(text);
+  const rest = text.slice(open).replace(LITERAL_OR_COMMENT, (found) => (found.startsWith('/') ? ' ' : '0'));
+  const squeezed = squeezeSpaces(text.slice(0, open) + rest).replace(/^(?:SIGNAL|SLOT)\((.*\))\);?$/, '$1');
+  const start = squeezed.slice(0, squeezed.indexOf('('));
+  // A name of our own may have several words, so only what is clearly C++ is taken for a return type.
+  const isDeclaration = squeezed.endsWith(';') || DECLARATION_START.test(start);
+  const nameAt = isDeclaration ? Math.max(...[' ', '*', '&', '>'].map((char) => start.lastIndexOf(char))) + 1 : 0;
+  const close = squeezed.lastIndexOf(')') + 1;
+  return squeezed.slice(nameAt, close > 0 && SPECIFIERS.test(squeezed.slice(close)) ? close : undefined);
 }
 
 /** Takes the name and the default value off a parameter. */
@@ -75,18 +85,22 @@ export function isMacroName(text: string): boolean {
 
 function parameterTypes(list: string): string[] {
   if (list === '' || list === 'void') return [];
-  const types = [];
-  let depth = 0;
+  const parameters = [];
+  const opened: string[] = [];
   let start = 0;
   for (let i = 0; i < list.length; i++) {
-    const char = list[i];
-    if (char === '"' || char === "'") i = Math.max(i, list.indexOf(char, i + 1));
-    else if (char === '<' || char === '(' || char === '{') depth++;
-    else if (char === '>' || char === ')' || char === '}') depth--;
-    else if (char === ',' && depth === 0) {
-      types.push(list.slice(start, i));
+    const char = list.charAt(i);
+    // A default value may hold a shift.
+    if (char === '<' && list[i + 1] === '<') i++;
+    else if (char === '<') opened.push('>');
+    else if (char === '(' || char === '{') opened.push(char === '(' ? ')' : '}');
+    else if (char === opened.at(-1)) opened.pop();
+    else if (char === ',' && opened.length === 0) {
+      parameters.push(list.slice(start, i));
       start = i + 1;
     }
   }
-  return [...types, list.slice(start)].map(typeOfParameter);
+  const types = [...parameters, list.slice(start)].map(typeOfParameter);
+  // moc leaves this one out.
+  return types.at(-1) === 'QPrivateSignal' ? types.slice(0, -1) : types;
 }

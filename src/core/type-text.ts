@@ -1,6 +1,6 @@
 // Takes C++ type names and signatures apart at compile time.
 
-type Space = ' ' | '\t' | '\n';
+type Space = ' ' | '\t' | '\r' | '\n';
 
 /** `Text` without spaces at its ends. */
 export type Trim<Text extends string> = Text extends `${Space}${infer Rest}`
@@ -75,19 +75,36 @@ type TypesOfParameters<Parameters extends string[]> = {
   [Index in keyof Parameters]: TypeOfParameter<Parameters[Index]>;
 };
 
+/** `Text` without what stands from each `Open` to the next `Close`. */
+type Without<
+  Text extends string,
+  Open extends string,
+  Close extends string,
+> = Text extends `${infer Start}${Open}${string}${Close}${infer Rest}` ? `${Start}${Without<Rest, Open, Close>}` : Text;
+
+/** A declaration without the comments and the values whose commas and brackets would mislead. */
+type Plain<Text extends string> = WithoutShifts<
+  Without<Without<Without<Without<`${Text}\n`, '"', '"'>, '/*', '*/'>, '//', '\n'>, '{', '}'>
+>;
+
+type WithoutShifts<Text extends string> = Text extends `${infer Start}<<${infer Rest}`
+  ? WithoutShifts<`${Start}${Rest}`>
+  : Text;
+
 /** A signature without `SIGNAL(…)` around it, and without what follows it in a header. */
-type Unwrap<Text extends string> = Text extends `${infer Rest}${';' | ' const' | ' override'}`
-  ? Unwrap<Trim<Rest>>
-  : Text extends `${'SIGNAL' | 'SLOT'}(${infer Name}(${infer Rest})`
-    ? Trim<`${Name}(${Rest}`>
-    : Text;
+type Unwrap<Text extends string> =
+  Text extends `${infer Rest}${';' | ' const' | ' noexcept' | ' override' | ' final' | '= 0'}`
+    ? Unwrap<Trim<Rest>>
+    : Text extends `${'SIGNAL' | 'SLOT'}(${infer Name}(${infer Rest})`
+      ? Trim<`${Name}(${Rest}`>
+      : Text;
 
 /** The parameter types of `name(type,type)` as a tuple of texts; `string[]` for any other or unknown text. */
 export type ParameterTypes<Text extends string> =
-  Unwrap<Trim<Text>> extends `${string}(${infer List})`
+  Unwrap<Trim<Plain<Text>>> extends `${string}(${infer List})`
     ? string extends List
       ? string[]
       : Trim<List> extends '' | 'void'
         ? []
-        : TypesOfParameters<SplitTypes<List>>
+        : TypesOfParameters<SplitTypes<Trim<List> extends `${infer Start},${'' | ' '}QPrivateSignal` ? Start : List>>
     : string[];

@@ -165,6 +165,13 @@ describe('a signature from a header', () => {
       'f(int n = -1, const QString &s = "a,b", QPoint p = QPoint(1, 2), QList<int> l = {1, 2})',
       'f(int,QString,QPoint,QList<int>)',
     ],
+    ['Q_SCRIPTABLE int add(int a, int /* unused */ = 0) noexcept; // sums (two)', 'add(int,int)'],
+    ["virtual QList<int> *f(int x = 1 << 3, int y = 16 >> 2, char c = ',') = 0;", 'f(int,int,char)'],
+    [
+      'Reading f(QString s = "a\\"b,c",\r\n QMap<int, int> m = QMap<int, int>(), QPrivateSignal) final;',
+      'f(QString,QMap<int,int>)',
+    ],
+    ['set value(int)', 'set value(int)'],
     ['SIGNAL(int)', 'SIGNAL(int)'],
     ['voided(struct Foo)', 'voided(Foo)'],
   ] as const)('%s is %s', ([text, normalized]) => {
@@ -178,6 +185,12 @@ describe('a signature from a header', () => {
     expectTypeOf<Parameters<typeof pasted.emit>>().toEqualTypeOf<Parameters<Slot>>();
     const wrapped = signal(owner, 'SIGNAL(f(QString,unsigned int,QList<int>,bool))');
     expectTypeOf<Parameters<typeof wrapped.emit>>().toEqualTypeOf<Parameters<Slot>>();
+    const busy = signal(
+      owner,
+      'virtual int f(QString s = "a, b", uint n = 1 << 3,\r\n QList<int> l = {1, 2}, bool /* on */, QPrivateSignal) = 0; // f()',
+    );
+    expectTypeOf<Parameters<typeof busy.emit>>().toEqualTypeOf<Parameters<Slot>>();
+    expect(busy.signature).toBe(pasted.signature);
     expect(wrapped.signature).toBe(pasted.signature);
   });
 });
@@ -212,6 +225,13 @@ describe('a method that was connected without its object', () => {
     emitTo(Reflect.get(new Counter(), name));
     await eventually(() => uncaught.length > 0);
     expect((uncaught[0] as Error).stack).toContain(`connect(this, this.${name})`);
+  });
+
+  test('fails with the remedy when it is one of ours', async () => {
+    const uncaught = catchUncaught();
+    emitTo(Reflect.get(new QObject(), 'deleteLater'));
+    await eventually(() => uncaught.length > 0);
+    expect((uncaught[0] as Error).message).toContain('connect(this, this.deleteLater)');
   });
 
   test('fails with the remedy when it is async', async () => {
