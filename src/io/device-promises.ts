@@ -65,8 +65,12 @@ function whenReadable<T>(
   return wait.finally(() => transport?.demand(0));
 }
 
+function failureOf(device: Device): Error | null {
+  return device[kTransport]?.failure() ?? device[kReader].failure;
+}
+
 function endedShort(device: Device, what: string): Error {
-  const cause = device[kTransport]?.failure();
+  const cause = failureOf(device);
   const error = new Error(`The stream ended ${what}${cause ? `: ${cause.message}` : ''}`, cause ? { cause } : {});
   return Object.assign(error, { code: 'ERR_QT_STREAM_ENDED' });
 }
@@ -113,7 +117,7 @@ export function readChunk(device: Device, options?: AbortOptions): Promise<Buffe
     return 0;
   };
   const onEnd = (outcome: Outcome<Buffer | null>): void => {
-    const failure = device[kTransport]?.failure();
+    const failure = failureOf(device);
     if (failure) outcome.reject(failure);
     else outcome.resolve(null);
   };

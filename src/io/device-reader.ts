@@ -27,6 +27,8 @@ export interface ByteSource {
 export class DeviceReader extends ReadBuffer {
   /** False for a source that has a buffer of its own, whose limit reading ahead would defeat. */
   readsAhead = true;
+  /** Why the source stopped, for a device without a transport that can tell a failure from its end. */
+  failure: Error | null = null;
   readonly #source: ByteSource;
   /** The source has given less than was asked for, so the current `read` asks no further. */
   #hasRunDry = false;

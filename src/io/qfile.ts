@@ -182,6 +182,7 @@ export class QFile extends FileErrorConstants {
     const count = this.#attempt(FileError.ReadError, () =>
       fs.readSync(this.#fd, target, 0, target.length, this.#at(0)),
     );
+    this[kReader].failure = count === null ? Object.assign(new Error(this.errorString()), { code: 'ReadError' }) : null;
     return count === 0 && this.#isSequential ? -1 : (count ?? -1);
   }
 

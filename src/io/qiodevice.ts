@@ -280,6 +280,8 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
     if (!this.#mayRead('QIODevice.skip')) return -1;
     const reader = this[kReader];
     if (reader.isHolding || this.isTextModeEnabled()) return reader.discard(maxSize);
+    const bySeeking = this.isSequential() ? 0 : Math.min(maxSize, this.size() - this.pos());
+    if (bySeeking > reader.size) return this.seek(this.pos() + bySeeking) ? bySeeking : -1;
     const hadBuffered = reader.size > 0;
     const buffered = hadBuffered ? reader.discard(Math.min(maxSize, reader.size)) : 0;
     if (hadBuffered && buffered === maxSize) return buffered;

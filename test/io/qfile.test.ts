@@ -79,6 +79,23 @@ test('values and text are read and written past 4 GiB, without loading the file'
   expect([new QTextStream(file).readLine(), file.size()]).toEqual(['line', far + 21]);
 });
 
+test('skipping does not read', () => {
+  const file = fileWith('abc', ReadWrite);
+  file.resize(2 ** 36);
+  expect([file.getChar(), file.skip(2 ** 35), file.pos(), file.skip(2 ** 36)]).toEqual([
+    97,
+    2 ** 35,
+    2 ** 35 + 1,
+    2 ** 35 - 1,
+  ]);
+});
+
+test('a read that fails is not taken for the end', async () => {
+  const file = own(new QFile('/proc/self/mem'));
+  file.open(ReadOnly);
+  await expect(buffer(file.toDuplex())).rejects.toMatchObject({ code: 'ReadError' });
+});
+
 test('a file without a size is read to its end', async () => {
   const file = own(new QFile('/proc/self/cmdline'));
   expect([file.open(ReadOnly), file.size(), file.atEnd()]).toEqual([true, 0, false]);
