@@ -145,7 +145,7 @@ export class QAbstractSocket extends SocketConstants {
 
   /** The descriptor of a bound or connected socket, else -1. It stays the socket's. */
   socketDescriptor(): number {
-    return this[kCore].descriptor;
+    return this[kCore].showDescriptor();
   }
 
   /** Takes over a descriptor, which this socket will close. If that fails it is still the caller's. */

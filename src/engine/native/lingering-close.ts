@@ -25,6 +25,16 @@ const MOST_LINGERING = 4096;
 const SHARE_OF_DESCRIPTORS = 1 / 4;
 const READS_PER_PASS = 16;
 
+/** A connection that was closed in order. */
+export interface Closing {
+  readonly fd: number;
+  readonly linger: Linger;
+  readonly sentCount: number;
+  readonly isReferenced: boolean;
+  /** What a local socket counts as unacknowledged is only unread: it lies in the peer's own queue already. */
+  readonly isLocal: boolean;
+}
+
 /** Oldest first. */
 const lingering = new Set<LingeringSocket>();
 let isCheckDue = false;
@@ -32,23 +42,23 @@ let discarded: Buffer | undefined;
 
 class LingeringSocket implements WatchHandler {
   readonly #watch: Watch;
-  readonly #linger: Linger;
+  readonly #closing: Closing;
   /** Negative where the system does not tell. */
   #unacknowledged: number;
   #tookAt = now();
   #heardAt = this.#tookAt;
 
-  constructor(fd: number, linger: Linger, unacknowledged: number, isReferenced: boolean) {
-    this.#linger = linger;
+  constructor(closing: Closing, unacknowledged: number) {
+    this.#closing = closing;
     this.#unacknowledged = unacknowledged;
-    this.#watch = new Watch(fd, this);
-    this.#watch.setReferenced(isReferenced);
+    this.#watch = new Watch(closing.fd, this);
+    this.#watch.setReferenced(closing.isReferenced);
     this.#watch.want(READABLE, true);
   }
 
   /** As of the last check. */
   get hasDelivered(): boolean {
-    return this.#unacknowledged === 0;
+    return this.#unacknowledged === 0 || this.#closing.isLocal;
   }
 
   onReady(): void {
@@ -66,7 +76,7 @@ class LingeringSocket implements WatchHandler {
     this.#unacknowledged = unacknowledged;
     if (time - this.#tookAt >= STALL_MSECS) return this.giveUp('the peer has stopped reading');
     if (!this.hasDelivered || time - Math.max(this.#tookAt, this.#heardAt) < QUIET_MSECS) return;
-    if (this.#linger === Linger.UntilPeerCloses) this.#watch.setReferenced(false);
+    if (this.#closing.linger === Linger.UntilPeerCloses) this.#watch.setReferenced(false);
     else this.#close();
   }
 
@@ -74,7 +84,8 @@ class LingeringSocket implements WatchHandler {
   giveUp(reason: string): void {
     const count = this.#discardInput() ? addon.unacknowledgedBytes(this.#watch.fd) : 0;
     // The FIN counts as a byte.
-    if (count > 1) qWarning('Socket', `The last bytes of a closed connection may be lost: ${reason}`);
+    if (count > 1 && !this.#closing.isLocal)
+      qWarning('Socket', `The last bytes of a closed connection may be lost: ${reason}`);
     this.#close();
   }
 
@@ -126,19 +137,17 @@ export function withFreeDescriptor(open: () => number): number {
   }
 }
 
-/**
- * Takes over the descriptor of a connection that was closed in order, after `sentCount` bytes. False if nothing is
- * gained by that, and the caller closes it as usual.
- */
-export function startLingering(fd: number, linger: Linger, sentCount: number, isReferenced: boolean): boolean {
-  if (linger === Linger.Never || sentCount === 0) return false;
+/** Takes over the descriptor. False if nothing is gained by that, and the caller closes it as usual. */
+export function startLingering(closing: Closing): boolean {
+  const { fd, linger, sentCount } = closing;
+  if (sentCount === 0) return false;
   const unacknowledged = addon.unacknowledgedBytes(fd);
   if (unacknowledged <= 0 && sentCount < LARGE_WRITE && linger !== Linger.UntilPeerCloses) return false;
   // The blocking mode is the mark of a child process that has the socket as its standard input or output, and goes on using it.
   if (getOption(fd, 4, [SOL_SOCKET, SO_LINGER]) === 0 || addon.isBlocking(fd) !== 0) return false;
   if (addon.shutdownWrites(fd) < 0) return false;
   if (lingering.size >= Math.min(MOST_LINGERING, SHARE_OF_DESCRIPTORS * addon.descriptorLimit())) giveWay();
-  lingering.add(new LingeringSocket(fd, linger, unacknowledged, isReferenced));
+  lingering.add(new LingeringSocket(closing, unacknowledged));
   checkSoon();
   return true;
 }

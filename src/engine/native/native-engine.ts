@@ -285,8 +285,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   }
 
   close(linger = Linger.Never): void {
-    const isStream = this.state === ConnectedState && !this.datagrams;
-    if (isStream && startLingering(this.descriptor, linger, this.#stream.sentCount, this.#isReferenced)) {
+    if (linger !== Linger.Never && this.#startLingering(linger)) {
       this.#watch?.close();
       this.#release();
     }
@@ -333,6 +332,13 @@ export class NativeEngine implements SocketEngine, WatchHandler {
     });
     this.#backoff.fail(event, result);
     return Errno.EWOULDBLOCK;
+  }
+
+  #startLingering(linger: Linger): boolean {
+    if (this.state !== ConnectedState || this.datagrams) return false;
+    const { sentCount } = this.#stream;
+    const isLocal = this.local.address.isNull();
+    return startLingering({ fd: this.descriptor, linger, sentCount, isReferenced: this.#isReferenced, isLocal });
   }
 
   #isMuted(event: number): boolean {

@@ -1,5 +1,6 @@
 import { Deadline, DEFAULT_WAIT_MSECS } from '../../core/deadline.js';
-import { Timeout } from '../../core/event-loop.js';
+import { inNextTurn, Timeout } from '../../core/event-loop.js';
+import { setAlarm } from '../../engine/native/alarms.js';
 import { sleepUntil } from '../../engine/native/blocking-wait.js';
 import { Errno } from '../../engine/native/errno.js';
 import { connectLocal, type LocalAddress } from '../../engine/native/local.js';
@@ -10,9 +11,10 @@ const RETRY_MSECS = 5;
 export class LocalConnector {
   readonly #address: LocalAddress;
   readonly #isReferenced: () => boolean;
-  readonly #deadline = new Deadline(DEFAULT_WAIT_MSECS);
   #onDone: ((result: number) => void) | null;
-  #timer: Timeout | undefined;
+  /** Set once the backlog was found full. It also keeps the process alive. */
+  #timeout: Timeout | undefined;
+  #isRetryDue = false;
 
   /** `onDone` gets a descriptor or a negated error number. */
   constructor(address: LocalAddress, isReferenced: () => boolean, onDone: (result: number) => void) {
@@ -26,16 +28,18 @@ export class LocalConnector {
   }
 
   tryNow(): void {
-    const onDone = this.#onDone;
+    if (!this.isTrying) return;
     const result = connectLocal(this.#address);
-    this.#timer?.cancel();
-    if (result === Errno.EWOULDBLOCK && !this.#deadline.hasExpired()) {
-      this.#timer = new Timeout(() => this.tryNow(), RETRY_MSECS);
-      if (!this.#isReferenced()) this.#timer.unref();
-    } else {
-      this.#onDone = null;
-      onDone?.(result === Errno.EWOULDBLOCK ? Errno.ETIMEDOUT : result);
-    }
+    if (result !== Errno.EWOULDBLOCK) return this.#finish(result);
+    this.#timeout ??= new Timeout(() => this.#finish(Errno.ETIMEDOUT), DEFAULT_WAIT_MSECS);
+    if (this.#isReferenced()) this.#timeout.ref();
+    else this.#timeout.unref();
+    if (this.#isRetryDue) return;
+    this.#isRetryDue = true;
+    setAlarm(() => {
+      this.#isRetryDue = false;
+      inNextTurn(() => this.tryNow());
+    }, RETRY_MSECS);
   }
 
   /** Blocks until the attempt has ended, or until the deadline. */
@@ -48,7 +52,13 @@ export class LocalConnector {
   }
 
   cancel(): void {
-    this.#timer?.cancel();
+    this.#timeout?.cancel();
     this.#onDone = null;
+  }
+
+  #finish(result: number): void {
+    const onDone = this.#onDone;
+    this.cancel();
+    onDone?.(result);
   }
 }

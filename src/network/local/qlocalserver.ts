@@ -1,11 +1,11 @@
 import { inspect } from 'node:util';
 import { checkInteger, describe, MAX_INT32 } from '../../core/checks.js';
 import { Deadline, type TimeoutFlag } from '../../core/deadline.js';
-import { Timeout } from '../../core/event-loop.js';
 import { qWarning } from '../../core/messages.js';
 import { Signal } from '../../core/signal.js';
 import { READABLE } from '../../engine/events.js';
 import type { Failure } from '../../engine/failures.js';
+import { setAlarm } from '../../engine/native/alarms.js';
 import { Errno } from '../../engine/native/errno.js';
 import { listenLocal, serverAddressOf, type LocalAddress } from '../../engine/native/local.js';
 import { adoptEngine } from '../../engine/routes.js';
@@ -46,7 +46,7 @@ export class QLocalServer extends StreamServer {
   #serverName = '';
   #fullServerName = '';
   #removeFile: (() => void) | null = null;
-  #retry: Timeout | null = null;
+  #hasWarned = false;
   #newConnection: Signal | undefined;
 
   /** Deletes the socket file that a server of that name has left behind. False if that fails, or the file is no socket. */
@@ -74,9 +74,8 @@ export class QLocalServer extends StreamServer {
   /** Stops listening, deletes the socket file, and destroys the sockets that are still queued. Those that were taken live on. */
   close(): void {
     if (!this.isListening()) return;
-    this.#retry?.cancel();
     this.#removeFile?.();
-    this.#retry = this.#removeFile = null;
+    this.#removeFile = null;
     this.#serverName = this.#fullServerName = '';
     this[kAcceptor].failure = NO_FAILURE;
     this[kAcceptor].close();
@@ -198,18 +197,17 @@ export class QLocalServer extends StreamServer {
     if (!engine) return true;
     const isOverride = this.incomingConnection !== QLocalServer.prototype.incomingConnection;
     const failure = acceptor.accept(engine, isOverride, (descriptor) => {
-      this.#retry?.cancel();
-      this.#retry = null;
+      this.#hasWarned = false;
       // Before the new socket is counted, as in Qt, whose queue grows two past its limit.
       engine.setReadNotification(this.#hasRoom());
       this.incomingConnection(descriptor);
     });
     if (!failure || failure.code === SocketError.TemporaryError) return !failure;
-    if (!this.#retry) qWarning('QLocalServer', `Cannot accept for now: ${failure.text}`);
+    if (!this.#hasWarned) qWarning('QLocalServer', `Cannot accept for now: ${failure.text}`);
     acceptor.failure = failure;
     engine.setReadNotification(false);
-    this.#retry =
-      this.#retry?.refresh() ?? new Timeout(() => engine.setReadNotification(true), RETRY_ACCEPT_MSECS).unref();
+    this.#hasWarned = true;
+    setAlarm(() => engine.setReadNotification(true), RETRY_ACCEPT_MSECS);
     return true;
   }
 }

@@ -219,7 +219,7 @@ export class QLocalSocket extends LocalSocketConstants {
 
   /** The process at the other end, as it was when the connection was made. Null if that is unknown, or there is none. Qt has no such member. */
   peerCredentials(): PeerCredentials | null {
-    const descriptor = this.socketDescriptor();
+    const { descriptor } = this[kCore];
     return descriptor < 0 ? null : peerCredentials(descriptor);
   }
 

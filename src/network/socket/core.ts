@@ -16,6 +16,7 @@ import type { QNetworkProxy } from '../../values/qnetworkproxy.js';
 import type { QAbstractSocket } from '../qabstractsocket.js';
 import type { RememberedOptions } from '../remembered-options.js';
 import { SocketBuffers } from './buffers.js';
+import { childProcessCount } from './child-processes.js';
 import type { SocketConnector } from './connector.js';
 import { nextState, type Cause } from './states.js';
 
@@ -56,6 +57,8 @@ export class SocketCore implements EngineReceiver {
   isReferenced = true;
   /** How an orderly close treats the descriptor. */
   linger = Linger.UntilDelivered;
+  /** `childProcessCount()` when the program first asked for this descriptor, or -1. */
+  #childrenWhenShown = -1;
   proxy: QNetworkProxy | null = null;
   options: RememberedOptions | null = null;
   /** Puts a layer, such as TLS, over each new engine. */
@@ -92,6 +95,12 @@ export class SocketCore implements EngineReceiver {
   /** Whether there is a live descriptor, bound or not. */
   hasDescriptor(): boolean {
     return this.engine !== null && this.engine.descriptor >= 0;
+  }
+
+  /** `descriptor`, for the program. */
+  showDescriptor(): number {
+    if (this.descriptor >= 0 && this.#childrenWhenShown < 0) this.#childrenWhenShown = childProcessCount();
+    return this.descriptor;
   }
 
   /** False, with a warning, once `destroy()` was called: nothing would close a descriptor opened after that. */
@@ -148,7 +157,7 @@ export class SocketCore implements EngineReceiver {
   dropEngine(linger?: Linger): void {
     this.engine?.close(linger);
     this.engine = null;
-    this.descriptor = -1;
+    this.descriptor = this.#childrenWhenShown = -1;
     this.buffers.hasUnreadInEngine = false;
     this.connector?.stopTimer();
   }
@@ -275,7 +284,8 @@ export class SocketCore implements EngineReceiver {
 
   #finishDisconnect(): void {
     const wasConnected = this.state === ConnectedState || this.state === ClosingState;
-    this.dropEngine(this.isAborting ? Linger.Never : this.linger);
+    const mayBeShared = this.#childrenWhenShown >= 0 && this.#childrenWhenShown !== childProcessCount();
+    this.dropEngine(this.isAborting || mayBeShared ? Linger.Never : this.linger);
     this.move(this.state === ClosingState && !this.isAborting ? 'all sent' : 'abort');
     this.socket[kReadChannelFinished]?.emit();
     if (wasConnected) this.disconnected?.emit();

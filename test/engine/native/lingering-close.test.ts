@@ -156,9 +156,11 @@ describe('with a peer that stays', () => {
     expect(warnings).toEqual([expect.stringMatching(/may be lost: the peer has stopped reading/)]);
   });
 
-  test('a child process that was given the socket can go on using it', async () => {
+  test.for([0, 3])('a child process that has the socket as its descriptor %i can go on using it', async (number) => {
     const { socket, peer, fd } = await written(OUTSTANDING);
-    const child = spawn('sh', ['-c', 'read word; echo "$word too"'], { stdio: [fd, fd, 'ignore'] });
+    const child = spawn('sh', ['-c', `read word <&${number}; echo "$word too" >&${number}`], {
+      stdio: [...Array<'ignore'>(number).fill('ignore'), fd],
+    });
     defer(() => child.kill());
     socket.close();
     peer.send('me\n');

@@ -6,7 +6,7 @@ import { buffer } from 'node:stream/consumers';
 import { inspect } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import { QDataStream, QLocalServer, QLocalSocket } from 'qtnet';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { addressOf } from '../../../src/network/local/names.js';
 import { receiveChattily } from '../../support/chatter.js';
 import { eventually, passes } from '../../support/events.js';
@@ -191,6 +191,14 @@ describe('at a full backlog', () => {
     server.waitForNewConnection();
     expect(await client.waitForConnectedAsync()).toBe(true);
     expect(labels).toEqual(['ConnectedState', 'connected']);
+  });
+
+  test('fake timers do not stop the retries', async () => {
+    vi.useFakeTimers();
+    defer(() => vi.useRealTimers());
+    const { server, client } = waitingClient();
+    server.waitForNewConnection();
+    expect(await client.waitForConnectedAsync()).toBe(true);
   });
 
   test('a blocking wait finds the room', () => {

@@ -5,10 +5,12 @@ import { join } from 'node:path';
 import { QLocalServer, QLocalSocket, QTcpServer, QTcpSocket } from 'qtnet';
 import { describe, expect, test, vi } from 'vitest';
 import { addon } from '../../../src/engine/native/addon.js';
+import { eventually } from '../../support/events.js';
 import { folderWith } from '../../support/folders.js';
 import { acceptedLocally, connectingLocally, freshName, listeningLocally } from '../../support/local.js';
 import { RawSocket } from '../../support/raw-socket.js';
 import { defer, own, warnings } from '../../support/scope.js';
+import { raw } from '../../support/sockets.js';
 
 const { AbstractNamespaceOption, UserAccessOption } = QLocalServer;
 const pathIn = (name: string) => join(folderWith({ file: 'precious' }), name);
@@ -152,4 +154,16 @@ test('a server takes no FIFO, and a socket no file', () => {
     false,
     false,
   ]);
+});
+
+test('bytes that a busy server has not read yet do not hold a closed client for long, and are not lost', async () => {
+  const path = pathIn('busy');
+  const listener = raw(RawSocket.listeningAt(path));
+  const client = connectingLocally(path);
+  client.write('hello');
+  client.flush();
+  const fd = client.socketDescriptor();
+  client.close();
+  await eventually(() => addon.checkPollable(fd) < 0, 10_000);
+  expect([raw(listener.accept() as RawSocket).receive(), warnings]).toEqual(['hello<end>', []]);
 });
