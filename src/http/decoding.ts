@@ -3,16 +3,19 @@ import { NetworkError, ReplyError } from './network-errors.js';
 
 export const ACCEPTED_ENCODINGS = 'gzip, deflate';
 
-/** Qt's test for a decompression bomb: past this size, more than this ratio. */
-const UNCHECKED_SIZE = 10 * 1024 * 1024;
+/** Qt's test for a decompression bomb: past the request's threshold, more than this ratio. */
 const MAX_RATIO = 40;
 
 export function canDecode(encoding: string): boolean {
   return /^(gzip|x-gzip|deflate)$/i.test(encoding);
 }
 
-/** Decompresses a body as it is asked for. Throws if that is corrupt or cut short. */
-export async function* decode(body: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {
+/** Decompresses a body as it is asked for. Throws if that is corrupt or cut short. `uncheckedSize` may be -1, for any. */
+export async function* decode(
+  body: AsyncIterable<Buffer>,
+  encoding: string,
+  uncheckedSize: number,
+): AsyncGenerator<Buffer> {
   const pieces = body[Symbol.asyncIterator]();
   const first = await pieces.next();
   if (first.done) return;
@@ -32,7 +35,7 @@ export async function* decode(body: AsyncIterable<Buffer>, encoding: string): As
   try {
     for await (const piece of decoder as AsyncIterable<Buffer>) {
       given += piece.length;
-      if (given > UNCHECKED_SIZE && given > MAX_RATIO * taken)
+      if (uncheckedSize !== -1 && given > uncheckedSize && given > MAX_RATIO * taken)
         throw new Error(`the content is over ${MAX_RATIO} times its compressed size`);
       yield piece;
     }

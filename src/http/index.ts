@@ -1,3 +1,7 @@
+export { QNetworkCookie } from './cookies/qnetworkcookie.js';
+export { QNetworkCookieJar } from './cookies/qnetworkcookiejar.js';
+export { QHttpMultiPart } from './multipart/qhttpmultipart.js';
+export { QHttpPart } from './multipart/qhttppart.js';
 export type { NetworkError } from './network-errors.js';
 export { QNetworkAccessManager } from './qnetworkaccessmanager.js';
 export { QNetworkReply } from './qnetworkreply.js';

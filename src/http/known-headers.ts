@@ -1,7 +1,9 @@
 // Between the text of a known header and its value.
 import { types } from 'node:util';
-import { checkInteger, checkString, describe } from '../core/checks.js';
+import { checkInteger, type Bytes } from '../core/checks.js';
 import type { HeaderList } from '../values/header-list.js';
+import { checkIntegerQuietly, checkSecretString, wrongType } from '../values/secrets.js';
+import { toCookieHeader, type QNetworkCookie } from './cookies/qnetworkcookie.js';
 import { KnownHeaders, type HeaderValue } from './request-types.js';
 
 /** In the order of `KnownHeaders`. */
@@ -22,7 +24,7 @@ const NAMES = [
 ];
 
 function nameOf(header: KnownHeaders): string {
-  checkInteger('header', header, 0, NAMES.length - 1);
+  checkIntegerQuietly('header', header, 0, NAMES.length - 1);
   return NAMES[header] ?? '';
 }
 
@@ -38,13 +40,15 @@ function parse(header: KnownHeaders, text: string): string | number | Date | nul
   return Number.isNaN(date.getTime()) ? null : date;
 }
 
-function format(header: KnownHeaders, value: unknown): string {
+function format(header: KnownHeaders, value: unknown): Bytes {
+  if (header === KnownHeaders.CookieHeader && Array.isArray(value))
+    return Buffer.from(toCookieHeader(value as QNetworkCookie[]), 'latin1');
   if (isDate(header)) {
     if (types.isDate(value) && !Number.isNaN(value.getTime())) return value.toUTCString();
-    throw new TypeError(`${nameOf(header)} must be a valid Date, not ${describe(value)}`);
+    throw wrongType(nameOf(header), 'a valid Date', value);
   }
   if (header === KnownHeaders.ContentLengthHeader) checkInteger(nameOf(header), value, 0);
-  else checkString(nameOf(header), value);
+  else checkSecretString(nameOf(header), value);
   return String(value);
 }
 

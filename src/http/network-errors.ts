@@ -1,6 +1,7 @@
-// How statuses, socket errors and Node's errors become the errors of a reply.
+// How statuses, socket errors and faults of a response become the errors of a reply.
 import { SocketError } from '../engine/socket-types.js';
 import { hostOf } from '../values/qnetworkproxyquery.js';
+import { printableUrl } from '../values/secrets.js';
 
 /** Why a request failed. */
 export enum NetworkError {
@@ -76,25 +77,19 @@ const BY_SOCKET_ERROR = new Map([
   [SocketError.ProxyAuthenticationRequiredError, NetworkError.ProxyAuthenticationRequiredError],
 ]);
 
-const CLOSED_CODES = [
-  'ECONNRESET',
-  'EPIPE',
-  'RemoteHostClosedError',
-  'ERR_QT_STREAM_ENDED',
-  'ERR_STREAM_PREMATURE_CLOSE',
-];
-
 export function connectionClosed(): ReplyError {
   return new ReplyError(NetworkError.RemoteHostClosedError, 'Connection closed');
 }
 
-export function handshakeFailed(reason: string): ReplyError {
-  return new ReplyError(NetworkError.SslHandshakeFailedError, `SSL handshake failed: ${reason}`);
+/** `fault` quotes nothing of the response, whose headers may hold secrets. */
+export function malformedResponse(fault: string): ReplyError {
+  return new ReplyError(NetworkError.ProtocolFailure, `The response is malformed: ${fault}`);
 }
 
-/** `url` as it may be shown. */
-export function withoutCredentials(url: URL): URL {
-  return Object.assign(new URL(url), { username: '', password: '' });
+export function unknownProtocol(url: URL): ReplyError {
+  // In `ann:sesame@host`, what looks like the scheme is a user's name.
+  const name = printableUrl(url).startsWith(url.protocol) ? ` "${url.protocol.slice(0, -1)}"` : '';
+  return new ReplyError(NetworkError.ProtocolUnknownError, `Protocol${name} is unknown`);
 }
 
 /** Null if `status` is no error. */
@@ -105,7 +100,7 @@ export function errorForStatus(status: number, reason: string, url: URL): ReplyE
     return new ReplyError(NetworkError.ProxyAuthenticationRequiredError, 'Proxy requires authentication');
   const code =
     BY_STATUS.get(status) ?? (status < 500 ? NetworkError.UnknownContentError : NetworkError.UnknownServerError);
-  return new ReplyError(code, `Error transferring ${withoutCredentials(url).href} - server replied: ${reason}`);
+  return new ReplyError(code, `Error transferring ${printableUrl(url)} - server replied: ${reason}`);
 }
 
 /** Takes whatever ended a request to `url`. */
@@ -114,11 +109,11 @@ export function toReplyError(error: unknown, url: URL): ReplyError {
   const cause = Object(error) as { code?: unknown; message?: string };
   const { message = String(error) } = cause;
   const code = String(cause.code);
-  if (CLOSED_CODES.includes(code)) return connectionClosed();
+  if (code === 'RemoteHostClosedError') return connectionClosed();
   if (code === 'HostNotFoundError')
     return new ReplyError(NetworkError.HostNotFoundError, `Host ${hostOf(url)} not found`);
-  if (code.startsWith('Ssl')) return handshakeFailed(message);
-  if (code.startsWith('HPE_')) return new ReplyError(NetworkError.ProtocolFailure, message);
+  if (code.startsWith('Ssl'))
+    return new ReplyError(NetworkError.SslHandshakeFailedError, `SSL handshake failed: ${message}`);
   const known = BY_SOCKET_ERROR.get(SocketError[code as keyof typeof SocketError]);
   return new ReplyError(known ?? NetworkError.UnknownNetworkError, message);
 }

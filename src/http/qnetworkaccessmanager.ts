@@ -7,6 +7,9 @@ import type { QSslError } from '../tls/qsslerror.js';
 import { checkToken } from '../values/header-list.js';
 import type { QAuthenticator } from '../values/qauthenticator.js';
 import { copyProxy, ProxyType, QNetworkProxy } from '../values/qnetworkproxy.js';
+import { wrongType } from '../values/secrets.js';
+import { QNetworkCookieJar } from './cookies/qnetworkcookiejar.js';
+import { QHttpMultiPart } from './multipart/qhttpmultipart.js';
 import { QNetworkReply } from './qnetworkreply.js';
 import { checkRedirectPolicy, DEFAULT_TRANSFER_TIMEOUT, QNetworkRequest, type RequestLike } from './qnetworkrequest.js';
 import { Attribute, Operation, RedirectPolicy } from './request-types.js';
@@ -25,7 +28,7 @@ export class QNetworkAccessManager extends QObject {
 
   /** Emitted when a reply has finished, before the reply's own `finished`. */
   readonly finished = new Signal<[reply: QNetworkReply]>(this, 'finished(QNetworkReply*)');
-  /** Emitted when a server asks for Basic credentials. Fill in `authenticator` before the slot returns. */
+  /** Emitted when a server asks for a Basic or Digest login. Fill in `authenticator` before the slot returns. */
   readonly authenticationRequired = new Signal<[reply: QNetworkReply, authenticator: QAuthenticator]>(
     this,
     'authenticationRequired(QNetworkReply*,QAuthenticator*)',
@@ -40,8 +43,12 @@ export class QNetworkAccessManager extends QObject {
     this,
     'sslErrors(QNetworkReply*,QList<QSslError>)',
   );
+  /** Emitted before a request is sent on an encrypted connection, and before the reply's own `encrypted`. */
+  readonly encrypted = new Signal<[reply: QNetworkReply]>(this, 'encrypted(QNetworkReply*)');
 
   readonly #session = new Session(this.proxyAuthenticationRequired);
+  /** The first jar becomes a child only when the program asks for it. */
+  #isJarKnown = false;
   #redirectPolicy = RedirectPolicy.NoLessSafeRedirectPolicy;
   #transferTimeout = 0;
   #autoDeletesReplies = false;
@@ -57,13 +64,13 @@ export class QNetworkAccessManager extends QObject {
   }
 
   /** Starts a POST. A device must stay open until the reply has finished. */
-  post(request: RequestLike, data: RequestBody | null): QNetworkReply {
-    return this.createRequest(Operation.PostOperation, new QNetworkRequest(request), data);
+  post(request: RequestLike, data: RequestBody | QHttpMultiPart | null): QNetworkReply {
+    return this.#upload(Operation.PostOperation, new QNetworkRequest(request), data);
   }
 
   /** Starts a PUT. A device must stay open until the reply has finished. */
-  put(request: RequestLike, data: RequestBody | null): QNetworkReply {
-    return this.createRequest(Operation.PutOperation, new QNetworkRequest(request), data);
+  put(request: RequestLike, data: RequestBody | QHttpMultiPart | null): QNetworkReply {
+    return this.#upload(Operation.PutOperation, new QNetworkRequest(request), data);
   }
 
   /** Starts a DELETE. */
@@ -72,10 +79,31 @@ export class QNetworkAccessManager extends QObject {
   }
 
   /** Starts a request with any method, such as `PATCH`. */
-  sendCustomRequest(request: RequestLike, verb: string, data: RequestBody | null = null): QNetworkReply {
+  sendCustomRequest(
+    request: RequestLike,
+    verb: string,
+    data: RequestBody | QHttpMultiPart | null = null,
+  ): QNetworkReply {
     const custom = new QNetworkRequest(request);
     custom.setAttribute(Attribute.CustomVerbAttribute, verb);
-    return this.createRequest(Operation.CustomOperation, custom, data);
+    return this.#upload(Operation.CustomOperation, custom, data);
+  }
+
+  /** The jar that keeps the cookies of responses, and gives those of requests. */
+  cookieJar(): QNetworkCookieJar {
+    if (!this.#isJarKnown) this.setCookieJar(this.#session.cookieJar);
+    return this.#session.cookieJar;
+  }
+
+  /** Sets `cookieJar()` and becomes its parent. The jar before it is destroyed if it is still this manager's child. */
+  setCookieJar(jar: QNetworkCookieJar): void {
+    if (!(jar instanceof QNetworkCookieJar)) throw wrongType('jar', 'a QNetworkCookieJar', jar);
+    const before = this.#session.cookieJar;
+    if (jar === before && this.#isJarKnown) return;
+    jar.setParent(this);
+    this.#session.cookieJar = jar;
+    this.#isJarKnown = true;
+    if (before !== jar && before.parent() === this) before.destroy();
   }
 
   /** A copy of the proxy setting. `DefaultProxy` stands for the application's. */
@@ -144,7 +172,7 @@ export class QNetworkAccessManager extends QObject {
     this.clearConnectionCache();
   }
 
-  /** Every request passes through here. `request` is a copy, which an override may change before it calls this. */
+  /** Every request passes through here. `request` is a copy, which an override may change before it calls this. A multipart comes as a device. */
   protected createRequest(operation: Operation, request: QNetworkRequest, data: RequestBody | null): QNetworkReply {
     if (this[kLifecycle] !== Lifecycle.Alive)
       throw new TypeError('A destroyed QNetworkAccessManager cannot be used again');
@@ -164,6 +192,7 @@ export class QNetworkAccessManager extends QObject {
       askServerLogin: (authenticator) => this.authenticationRequired.emit(reply, authenticator),
     });
     reply.sslErrors.connect(this, (errors) => this.sslErrors.emit(reply, errors));
+    reply.encrypted.connect(this, () => this.encrypted.emit(reply));
     reply.finished.connect(this, () => {
       if (this.#autoDeletesReplies) reply.deleteLater();
       this.finished.emit(reply);
@@ -174,6 +203,10 @@ export class QNetworkAccessManager extends QObject {
   /** @internal */
   override [kFinalize](): void {
     this.#session.close();
+  }
+
+  #upload(operation: Operation, request: QNetworkRequest, data: RequestBody | QHttpMultiPart | null): QNetworkReply {
+    return this.createRequest(operation, request, data instanceof QHttpMultiPart ? data.toBodyOf(request) : data);
   }
 }
 

@@ -7,10 +7,12 @@ import { signalWait } from '../core/signal-wait.js';
 import { Signal } from '../core/signal.js';
 import { OpenModeFlag } from '../io/open-mode.js';
 import { checkList } from '../tls/checks.js';
+import { QSslConfiguration } from '../tls/qsslconfiguration.js';
 import { QSslError } from '../tls/qsslerror.js';
 import { HeaderList } from '../values/header-list.js';
+import { printableUrl } from '../values/secrets.js';
 import { getKnownHeader } from './known-headers.js';
-import { NetworkError, ReplyError, withoutCredentials } from './network-errors.js';
+import { NetworkError, ReplyError } from './network-errors.js';
 import type { QNetworkAccessManager } from './qnetworkaccessmanager.js';
 import { checkAttribute, QNetworkRequest } from './qnetworkrequest.js';
 import { ReplyConstants } from './reply-constants.js';
@@ -44,6 +46,8 @@ export class QNetworkReply extends ReplyConstants {
   readonly redirectAllowed = new Signal<[]>(this, 'redirectAllowed()');
   /** Emitted with the faults of the server's certificate. Unless they are waived by the end of the slots, the request fails. */
   readonly sslErrors = new Signal<[errors: QSslError[]]>(this, 'sslErrors(QList<QSslError>)');
+  /** Emitted before the request is sent on an encrypted connection, new or kept. If a slot aborts, none of it is sent. */
+  readonly encrypted = new Signal<[]>(this, 'encrypted()');
 
   readonly #manager: QNetworkAccessManager;
   readonly #operation: Operation;
@@ -74,6 +78,7 @@ export class QNetworkReply extends ReplyConstants {
         this.sslErrors.emit([...errors]);
         return this.#waived === 'all' ? errors : this.#waived;
       },
+      onEncrypted: () => this.isRunning() && this.encrypted.emit(),
       onHead: (head) => this.#onHead(head),
       onRedirect: (url, needsConsent) => this.#onRedirect(url, needsConsent),
       onBody: (piece) => this.#onBody(piece),
@@ -169,6 +174,11 @@ export class QNetworkReply extends ReplyConstants {
     this.#flow.wake();
   }
 
+  /** A copy of the connection's TLS settings, with facts such as `peerCertificate()`. Before a handshake, the request's. */
+  sslConfiguration(): QSslConfiguration {
+    return new QSslConfiguration(this.#transfer.socketConfiguration ?? this.#request.sslConfiguration());
+  }
+
   /** Waives these faults of the server's certificate. Without a list it waives all, and anyone can pose as the server. */
   ignoreSslErrors(errors?: readonly QSslError[]): void {
     if (errors !== undefined) checkList(errors, QSslError);
@@ -218,7 +228,7 @@ export class QNetworkReply extends ReplyConstants {
   /** @internal */
   [inspect.custom](): string {
     const status = this.#isFinished ? NetworkError[this.#error] : 'running';
-    return `QNetworkReply(${withoutCredentials(this.#transfer.url).href}, ${status}, ${this.bytesAvailable()} unread)`;
+    return `QNetworkReply(${printableUrl(this.#transfer.url)}, ${status}, ${this.bytesAvailable()} unread)`;
   }
 
   #headers(): HeaderList {

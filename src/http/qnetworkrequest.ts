@@ -1,10 +1,12 @@
-import { inspect } from 'node:util';
-import { checkInteger, describe, MAX_INT32, type Bytes } from '../core/checks.js';
+import { inspect, isDeepStrictEqual } from 'node:util';
+import { checkInteger, MAX_INT32, type Bytes } from '../core/checks.js';
 import { QSslConfiguration } from '../tls/qsslconfiguration.js';
 import { HeaderList } from '../values/header-list.js';
+import { checkSecretString, printableUrl, wrongType } from '../values/secrets.js';
+import type { QNetworkCookie } from './cookies/qnetworkcookie.js';
 import { getKnownHeader, setKnownHeader } from './known-headers.js';
-import { withoutCredentials } from './network-errors.js';
 import { Attribute, KnownHeaders, RedirectPolicy, type AttributeValue, type HeaderValue } from './request-types.js';
+import { toUrl } from './url.js';
 
 /** A request, or just its URL. */
 export type RequestLike = QNetworkRequest | URL | string;
@@ -52,6 +54,8 @@ export class QNetworkRequest {
   #attributes = new Map<number, unknown>();
   #maxRedirects = 50;
   #transferTimeout = 0;
+  #uncheckedSize = 10 * 1024 * 1024;
+  #peerVerifyName = '';
   #sslConfiguration: QSslConfiguration | null = null;
 
   /** A request for a URL, or a copy of another request. */
@@ -62,6 +66,8 @@ export class QNetworkRequest {
       this.#attributes = new Map(source.#attributes);
       this.#maxRedirects = source.#maxRedirects;
       this.#transferTimeout = source.#transferTimeout;
+      this.#uncheckedSize = source.#uncheckedSize;
+      this.#peerVerifyName = source.#peerVerifyName;
       this.#sslConfiguration = source.#sslConfiguration;
     } else if (source !== undefined) {
       this.setUrl(source);
@@ -75,9 +81,7 @@ export class QNetworkRequest {
 
   /** Sets `url()`. Text that is no absolute URL throws a TypeError. */
   setUrl(url: URL | string): void {
-    // Node's own error would show the text, with any password in it.
-    if (!URL.canParse(String(url))) throw new TypeError('Expected an absolute URL, such as http://localhost/');
-    this.#url = new URL(url).href;
+    this.#url = toUrl(url).href;
   }
 
   /** The value of a known header, or null. */
@@ -86,7 +90,10 @@ export class QNetworkRequest {
   }
 
   /** Sets a known header; null removes it. */
-  setHeader<Header extends KnownHeaders>(header: Header, value: HeaderValue<Header> | null): void {
+  setHeader<Header extends KnownHeaders>(header: Header, value: HeaderValue<Header> | null): void;
+  /** Sets the Cookie header to the names and values of `cookies`. */
+  setHeader(header: KnownHeaders.CookieHeader, cookies: readonly QNetworkCookie[]): void;
+  setHeader(header: KnownHeaders, value: unknown): void {
     setKnownHeader(this.#headers, header, value);
   }
 
@@ -120,7 +127,8 @@ export class QNetworkRequest {
   setAttribute<Code extends number>(code: Code, value: AttributeValue<Code> | null): void {
     checkAttribute(code);
     if (Attribute[code] === 'RedirectPolicyAttribute' && value !== null) checkRedirectPolicy(value);
-    this.#attributes.set(code, value);
+    if (value === null) this.#attributes.delete(code);
+    else this.#attributes.set(code, value);
   }
 
   /** How many redirects are followed; 50 by default. */
@@ -145,6 +153,28 @@ export class QNetworkRequest {
     this.#transferTimeout = msecs;
   }
 
+  /** The size past which a body that is over 40 times its compressed size is refused; 10 MiB by default. */
+  decompressedSafetyCheckThreshold(): number {
+    return this.#uncheckedSize;
+  }
+
+  /** Sets `decompressedSafetyCheckThreshold()`; -1 turns the check off. */
+  setDecompressedSafetyCheckThreshold(threshold: number): void {
+    checkInteger('threshold', threshold, -1);
+    this.#uncheckedSize = threshold;
+  }
+
+  /** The name that the server's certificate must be for, and that is sent by SNI. If empty, it is the URL's host. */
+  peerVerifyName(): string {
+    return this.#peerVerifyName;
+  }
+
+  /** Sets `peerVerifyName()`. */
+  setPeerVerifyName(peerName: string): void {
+    checkSecretString('peerName', peerName);
+    this.#peerVerifyName = peerName;
+  }
+
   /** A copy of the settings for HTTPS; at first `QSslConfiguration.defaultConfiguration()`. */
   sslConfiguration(): QSslConfiguration {
     return new QSslConfiguration(this.#sslConfiguration ?? QSslConfiguration.defaultConfiguration());
@@ -153,13 +183,24 @@ export class QNetworkRequest {
   /** Sets `sslConfiguration()`. */
   setSslConfiguration(configuration: QSslConfiguration): void {
     if (!(configuration instanceof QSslConfiguration))
-      throw new TypeError(`Expected a QSslConfiguration, not ${describe(configuration)}`);
+      throw wrongType('configuration', 'a QSslConfiguration', configuration);
     this.#sslConfiguration = new QSslConfiguration(configuration);
+  }
+
+  /** Whether `other` has the same URL, headers, attributes and settings. */
+  equals(other: QNetworkRequest): boolean {
+    if (!(other instanceof QNetworkRequest)) return false;
+    const [ours, theirs] = [this, other].map((request) => [
+      [request.#url, request.#attributes, request.#maxRedirects],
+      [request.#transferTimeout, request.#uncheckedSize, request.#peerVerifyName],
+    ]);
+    if (!isDeepStrictEqual(ours, theirs) || !this.#headers.equals(other.#headers)) return false;
+    return this.sslConfiguration().equals(other.sslConfiguration());
   }
 
   /** @internal */
   [inspect.custom](): string {
-    return `QNetworkRequest(${withoutCredentials(this.url()).href})`;
+    return `QNetworkRequest(${printableUrl(this.url())})`;
   }
 }
 

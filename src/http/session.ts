@@ -1,20 +1,21 @@
-import type { SecureContext } from 'node:tls';
+import { reportUncaught } from '../core/event-loop.js';
 import type { Signal } from '../core/signal.js';
 import { pickProxy, type QNetworkProxyFactory } from '../engine/proxy/qnetworkproxyfactory.js';
 import type { QTcpSocket } from '../network/qtcpsocket.js';
 import type { QSslConfiguration } from '../tls/qsslconfiguration.js';
-import { askForCredentials, toCredentials, type Credentials } from '../values/credentials.js';
+import { basicChallenge } from '../values/challenge.js';
+import { toCredentials, type Credentials } from '../values/credentials.js';
+import { headersOf } from '../values/header-list.js';
+import { Login, LoginAttempt } from '../values/login.js';
 import type { QAuthenticator } from '../values/qauthenticator.js';
-import { headersOf, isDirect, ProxyType, QNetworkProxy } from '../values/qnetworkproxy.js';
+import { isDirect, ProxyType, QNetworkProxy } from '../values/qnetworkproxy.js';
 import { hostOf, QNetworkProxyQuery } from '../values/qnetworkproxyquery.js';
-import { Connections, type Destination } from './connections.js';
-import { CookieJar } from './cookie-jar.js';
-import { NetworkError, ReplyError, handshakeFailed } from './network-errors.js';
-
-const MAX_LOGINS = 256;
-
-const contextNumbers = new WeakMap<SecureContext, number>();
-let lastContextNumber = 0;
+import { QNetworkCookie, toCookieHeader } from './cookies/qnetworkcookie.js';
+import { QNetworkCookieJar } from './cookies/qnetworkcookiejar.js';
+import { Logins, type Challenger } from './logins.js';
+import { NetworkError, ReplyError } from './network-errors.js';
+import { Connections } from './wire/connections.js';
+import type { Destination } from './wire/dial.js';
 
 /** How a request travels. */
 export interface Way {
@@ -26,9 +27,8 @@ export interface Way {
 /** What the requests of one manager share. */
 export class Session {
   readonly connections = new Connections();
-  readonly cookies = new CookieJar();
-  /** Credentials that were asked for, by origin or by proxy. */
-  readonly logins = new Map<string, Credentials>();
+  readonly logins = new Logins();
+  cookieJar = new QNetworkCookieJar();
   proxy = new QNetworkProxy();
   proxyFactory: QNetworkProxyFactory | null = null;
   readonly #proxyAuthenticationRequired: Signal<[QNetworkProxy, QAuthenticator]>;
@@ -44,55 +44,66 @@ export class Session {
     return pickProxy(new QNetworkProxyQuery(url), isCapable, this.proxyFactory ?? undefined);
   }
 
-  wayTo(url: URL, proxy: QNetworkProxy | null, configuration: QSslConfiguration): Way {
+  /** An empty `peerName` stands for the URL's host. */
+  wayTo(url: URL, proxy: QNetworkProxy | null, configuration: QSslConfiguration, peerName: string): Way {
     if (!proxy) throw new ReplyError(NetworkError.ProxyNotFoundError, 'No suitable proxy found');
     const forwarder = canForward(proxy, url) ? proxy : null;
-    const ssl = url.protocol === 'https:' ? configuration : null;
+    const tls = url.protocol === 'https:' ? { configuration, peerName: peerName || hostOf(url) } : null;
     const host = forwarder?.hostName() ?? hostOf(url);
-    const port = forwarder?.port() ?? Number(url.port || (ssl ? 443 : 80));
-    const tunnel = forwarder || isDirect(proxy) ? null : proxy;
-    const tunnelKey = tunnel && [loginKey(tunnel), tunnel.capabilities(), [...headersOf(tunnel)]];
-    const key = JSON.stringify([host, port, ssl && sslKey(ssl), tunnelKey]);
-    return { forwarder, destination: { key, host, port, ssl, prepare: (socket) => this.#prepare(socket, tunnel) } };
+    const port = forwarder?.port() ?? Number(url.port || (tls ? 443 : 80));
+    const via = forwarder || isDirect(proxy) ? null : proxy;
+    const tunnelKey = via && [loginKey(via), via.capabilities(), [...headersOf(via)]];
+    const key = JSON.stringify([host, port, tls?.peerName, tunnelKey]);
+    const tunnel = via && ((socket: QTcpSocket) => this.#setTunnel(socket, via));
+    return { forwarder, destination: { key, host, port, tls, tunnel } };
   }
 
-  remember(key: string, credentials: Credentials): void {
-    const [oldest = ''] = this.logins.keys();
-    if (this.logins.size >= MAX_LOGINS) this.logins.delete(oldest);
-    this.logins.set(key, credentials);
+  proxyChallenger(proxy: QNetworkProxy): Challenger {
+    return {
+      key: loginKey(proxy),
+      hasRealms: false,
+      own: toCredentials(proxy.user(), proxy.password()),
+      accepts: () => true,
+      prompt: (authenticator) => this.#proxyAuthenticationRequired.emit(new QNetworkProxy(proxy), authenticator),
+    };
   }
 
-  /** The credentials that have been given for `proxy` after it asked. */
-  proxyLogin(proxy: QNetworkProxy): Credentials | null {
-    return this.logins.get(loginKey(proxy)) ?? null;
+  /** Empty if there is nothing to send. What a subclass of the jar throws goes where a slot's exception would. */
+  cookieHeaderFor(url: URL): string {
+    try {
+      return toCookieHeader(this.cookieJar.cookiesForUrl(new URL(url)));
+    } catch (error) {
+      reportUncaught(error);
+      return '';
+    }
   }
 
-  /** Finds other credentials for a proxy that has refused `refused`. */
-  askProxyLogin(proxy: QNetworkProxy, realm: string, refused: Credentials | null): Credentials | null {
-    const latest = this.proxyLogin(proxy) ?? toCredentials(proxy.user(), proxy.password());
-    const isUntried = latest !== null && (latest.user !== refused?.user || latest.password !== refused.password);
-    const ask = (authenticator: QAuthenticator): void =>
-      this.#proxyAuthenticationRequired.emit(new QNetworkProxy(proxy), authenticator);
-    const credentials = isUntried ? latest : askForCredentials(realm, refused, ask);
-    if (credentials) this.remember(loginKey(proxy), credentials);
-    else this.logins.delete(loginKey(proxy));
-    return credentials;
+  /** Takes the Set-Cookie values of a response, one a line. */
+  storeCookies(url: URL, lines: Buffer): void {
+    try {
+      const cookies = QNetworkCookie.parseCookies(lines);
+      if (cookies.length > 0) this.cookieJar.setCookiesFromUrl(cookies, new URL(url));
+    } catch (error) {
+      reportUncaught(error);
+    }
   }
 
   close(): void {
-    this.connections.closeAll();
+    this.connections.close();
     this.logins.clear();
   }
 
-  #prepare(socket: QTcpSocket, tunnel: QNetworkProxy | null): void {
-    if (!tunnel) return socket.setProxy(ProxyType.NoProxy);
-    let tried = this.proxyLogin(tunnel) ?? toCredentials(tunnel.user(), tunnel.password());
-    const proxy = new QNetworkProxy(tunnel);
-    if (tried) fillIn(proxy, tried);
+  /** The socket answers the proxy's challenges itself, and is only given the credentials. */
+  #setTunnel(socket: QTcpSocket, via: QNetworkProxy): void {
+    const challenger = this.proxyChallenger(via);
+    const first = this.logins.given(challenger.key) ?? challenger.own;
+    const attempt = new LoginAttempt(first && new Login(first, basicChallenge('')));
+    const proxy = new QNetworkProxy(via);
+    if (first) fillIn(proxy, first);
     socket.setProxy(proxy);
     socket.proxyAuthenticationRequired.connect((_proxy, authenticator) => {
-      tried = this.askProxyLogin(tunnel, authenticator.realm(), tried);
-      if (tried) fillIn(authenticator, tried);
+      const login = this.logins.answer(attempt, basicChallenge(authenticator.realm()), challenger);
+      if (login) fillIn(authenticator, login.credentials);
     });
   }
 }
@@ -114,17 +125,4 @@ function canTunnel(proxy: QNetworkProxy): boolean {
 function canForward(proxy: QNetworkProxy, url: URL): boolean {
   const speaksHttp = proxy.type() === ProxyType.HttpProxy || proxy.type() === ProxyType.HttpCachingProxy;
   return speaksHttp && proxy.isCachingProxy() && url.protocol === 'http:';
-}
-
-/** The same only where trust and identity are. */
-function sslKey(ssl: QSslConfiguration): string {
-  let secureContext;
-  try {
-    secureContext = ssl.toSecureContext();
-  } catch (error) {
-    throw handshakeFailed((error as Error).message);
-  }
-  const number = contextNumbers.get(secureContext) ?? ++lastContextNumber;
-  contextNumbers.set(secureContext, number);
-  return `${number} ${ssl.peerVerifyMode()}`;
 }

@@ -1,25 +1,27 @@
-import type { ClientRequest, IncomingMessage } from 'node:http';
 import { HTTP_FAILURES } from '../engine/proxy/http-connect.js';
-import { readChunk } from '../io/device-promises.js';
+import type { QTcpSocket } from '../network/qtcpsocket.js';
 import type { QSslConfiguration } from '../tls/qsslconfiguration.js';
-import {
-  askForCredentials,
-  basicAuthorization,
-  basicRealm,
-  credentialsInUrl,
-  type Credentials,
-} from '../values/credentials.js';
-import { HeaderList } from '../values/header-list.js';
-import type { QAuthenticator } from '../values/qauthenticator.js';
-import { headersOf, type QNetworkProxy } from '../values/qnetworkproxy.js';
-import type { SslErrorJudge } from './connections.js';
-import { ACCEPTED_ENCODINGS, canDecode, decode } from './decoding.js';
-import { connectionClosed, errorForStatus, NetworkError, ReplyError, toReplyError } from './network-errors.js';
+import type { QSslError } from '../tls/qsslerror.js';
+import { QSslSocket } from '../tls/qsslsocket.js';
+import { parseChallenges, strongestChallenge } from '../values/challenge.js';
+import { credentialsInUrl } from '../values/credentials.js';
+import { headersOf } from '../values/header-list.js';
+import { LoginAttempt, type LoginPrompt } from '../values/login.js';
+import type { QNetworkProxy } from '../values/qnetworkproxy.js';
+import { canDecode, decode } from './decoding.js';
+import type { Challenger } from './logins.js';
+import { errorForStatus, NetworkError, ReplyError, toReplyError, unknownProtocol } from './network-errors.js';
+import { toOutgoing } from './outgoing.js';
 import type { QNetworkRequest } from './qnetworkrequest.js';
-import { isHttp, isRedirect, nextHop, redirectTarget, type Hop } from './redirects.js';
+import { isRedirect, nextHop, redirectTarget, type Hop } from './redirects.js';
 import { Attribute, RedirectPolicy } from './request-types.js';
 import type { Session, Way } from './session.js';
 import type { Upload } from './upload.js';
+import { isHttp } from './url.js';
+import type { Lease } from './wire/connections.js';
+import type { Caller } from './wire/dial.js';
+import { Exchange, type OutgoingRequest, type SendListener } from './wire/exchange.js';
+import type { ResponseHead } from './wire/response-parser.js';
 
 /** Methods that are safe to send again when a kept connection turns out to be dead. */
 const IDEMPOTENT = ['GET', 'HEAD', 'PUT', 'DELETE', 'OPTIONS'];
@@ -30,22 +32,20 @@ export interface Order {
   readonly request: QNetworkRequest;
   readonly method: string;
   readonly upload: Upload | null;
-  readonly askServerLogin: (authenticator: QAuthenticator) => void;
+  readonly askServerLogin: LoginPrompt;
 }
 
 /** The head of a response. */
-export interface Head {
-  readonly status: number;
-  readonly reason: string;
-  readonly headers: HeaderList;
+export interface Head extends ResponseHead {
   readonly redirectTarget: URL | null;
 }
 
 /** The reply's side of a transfer. Any of these calls may cancel it. */
-export interface TransferListener {
-  onUploaded(sent: number, total: number): void;
-  readonly onSslErrors: SslErrorJudge;
-  onRequestSent(): void;
+export interface TransferListener extends SendListener {
+  /** Gives the faults that are waived. */
+  onSslErrors(errors: QSslError[]): readonly QSslError[];
+  /** The request is about to be sent on an encrypted connection that it has not used yet. */
+  onEncrypted(): void;
   onHead(head: Head): void;
   /** Resolves when the redirect may be followed. */
   onRedirect(url: URL, needsConsent: boolean): Promise<void>;
@@ -53,17 +53,25 @@ export interface TransferListener {
   onBody(piece: Buffer): Promise<void>;
 }
 
+/** An exchange whose response has begun. */
+interface Response extends ResponseHead {
+  readonly exchange: Exchange;
+}
+
 /** The requests behind one reply: the first, and those that logins and redirects lead to. */
 export class Transfer {
+  /** That of the latest request's socket, with the facts of its session. Null until there is one. */
+  socketConfiguration: QSslConfiguration | null = null;
   readonly #order: Order;
   readonly #listener: TransferListener;
   readonly #ssl: QSslConfiguration;
   readonly #cancellation = new AbortController();
+  readonly #caller: Caller;
   #hop: Hop;
   #proxy: QNetworkProxy | null;
-  #request: ClientRequest | null = null;
-  /** What broke the connection under the response. Node would take that for the end of a body without a length. */
-  #breakage: Error | null = null;
+  #exchange: Exchange | null = null;
+  /** The last one that `onEncrypted` was called for. */
+  #shownSocket: QTcpSocket | null = null;
 
   constructor(order: Order, listener: TransferListener) {
     const { request, method, upload } = order;
@@ -71,10 +79,14 @@ export class Transfer {
     this.#listener = listener;
     this.#ssl = request.sslConfiguration();
     this.#ssl.setAllowedNextProtocols(['http/1.1']);
-    const headers = new HeaderList(
-      request.rawHeaderList().map((name) => [name, request.rawHeader(name).toString('latin1')]),
-    );
-    this.#hop = { url: request.url(), method, headers, upload };
+    this.#caller = {
+      signal: this.#cancellation.signal,
+      onSslErrors: (errors, socket) => {
+        this.#noteSession(socket);
+        return listener.onSslErrors(errors);
+      },
+    };
+    this.#hop = { url: request.url(), method, headers: headersOf(request), upload };
     this.#proxy = order.session.proxyFor(this.url);
   }
 
@@ -91,172 +103,143 @@ export class Transfer {
   /** Resolves with the error, or null. What it gives after `cancel` means nothing. */
   async run(): Promise<ReplyError | null> {
     try {
-      if (!isHttp(this.url))
-        throw new ReplyError(
-          NetworkError.ProtocolUnknownError,
-          `Protocol "${this.url.protocol.slice(0, -1)}" is unknown`,
-        );
-      await this.#hop.upload?.prepare((device) => readChunk(device, this.#cancellation));
+      if (!isHttp(this.url)) throw unknownProtocol(this.url);
+      await this.#hop.upload?.prepare(this.#caller.signal);
       return await this.#follow();
     } catch (error) {
       return toReplyError(error, this.url);
     } finally {
-      this.#request?.destroy();
+      this.#exchange?.close();
+      this.#exchange = this.#shownSocket = null;
     }
   }
 
   cancel(): void {
     this.#cancellation.abort();
-    this.#request?.destroy();
+    this.#exchange?.close();
   }
 
   async #follow(): Promise<ReplyError | null> {
     const { request, session } = this.#order;
     const policy = request.attribute(Attribute.RedirectPolicyAttribute) ?? RedirectPolicy.NoLessSafeRedirectPolicy;
     for (let redirectsLeft = request.maximumRedirectsAllowed(); ; redirectsLeft--) {
-      const response = await this.#sendWithLogins();
-      const head = headOf(response, this.url);
-      const encoding = head.headers.get('Content-Encoding') ?? '';
+      const { status, reason, headers, exchange } = await this.#sendWithLogins();
+      const target = isRedirect(status) ? redirectTarget(headers, this.url) : null;
+      const encoding = headers.get('Content-Encoding') ?? '';
       const isEncoded = canDecode(encoding) && !this.#hop.headers.has('Accept-Encoding');
-      if (isEncoded && this.#hop.method !== 'HEAD') head.headers.delete('Content-Length');
-      this.#listener.onHead(head);
+      if (isEncoded && this.#hop.method !== 'HEAD') headers.delete('Content-Length');
+      this.#listener.onHead({ status, reason, headers, redirectTarget: target });
 
-      if (!isRedirect(head.status) || policy === RedirectPolicy.ManualRedirectPolicy) {
-        const body = this.#bodyOf(response);
-        for await (const piece of isEncoded ? decode(body, encoding) : body) await this.#listener.onBody(piece);
-        return errorForStatus(head.status, head.reason, this.url);
+      if (!isRedirect(status) || policy === RedirectPolicy.ManualRedirectPolicy) {
+        const body = exchange.body();
+        const pieces = isEncoded ? decode(body, encoding, request.decompressedSafetyCheckThreshold()) : body;
+        for await (const piece of pieces) await this.#listener.onBody(piece);
+        return errorForStatus(status, reason, this.url);
       }
-      await this.#discard(response);
+      // A body that is still coming may never end, so it is not waited for.
+      exchange.close();
       if (redirectsLeft === 0) throw new ReplyError(NetworkError.TooManyRedirectsError, 'Too many redirects');
-      this.#hop = nextHop(this.#hop, head.status, head.redirectTarget, policy);
+      this.#hop = nextHop(this.#hop, status, target, policy);
       await this.#listener.onRedirect(new URL(this.url), policy === RedirectPolicy.UserVerifiedRedirectPolicy);
+      this.socketConfiguration = null;
       this.#proxy = session.proxyFor(this.url);
     }
   }
 
-  async #sendWithLogins(): Promise<IncomingMessage> {
-    const { session, askServerLogin } = this.#order;
-    const way = session.wayTo(this.url, this.#proxy, this.#ssl);
-    let inUrl = credentialsInUrl(this.url);
-    const bringsOwn = inUrl !== null || this.#hop.headers.has('Authorization');
-    let login = bringsOwn ? null : (session.logins.get(this.url.origin) ?? null);
-    let proxyLogin = way.forwarder && session.proxyLogin(way.forwarder);
+  async #sendWithLogins(): Promise<Response> {
+    const { session, request } = this.#order;
+    const { logins } = session;
+    const way = session.wayTo(this.url, this.#proxy, this.#ssl, request.peerVerifyName());
+    const { forwarder } = way;
+    const server = this.#server();
+    const proxy = forwarder && session.proxyChallenger(forwarder);
+    const atServer = new LoginAttempt(this.#bringsLogin() ? null : logins.accepted(server.key));
+    const atProxy = new LoginAttempt(proxy && logins.accepted(proxy.key));
+    const compose = (): OutgoingRequest => {
+      const cookies = session.cookieHeaderFor(this.url);
+      return toOutgoing(this.#hop, { forwarder, cookies, login: atServer.login, proxyLogin: atProxy.login });
+    };
     for (;;) {
-      const response = await this.#send(way, this.#headersFor(way, login, proxyLogin));
-      this.#cancellation.signal.throwIfAborted();
-      const { statusCode, headers } = response;
-      session.cookies.store(this.url, headers['set-cookie'] ?? []);
-      const realm = statusCode === 401 ? basicRealm(headers['www-authenticate'] ?? '') : null;
-      const proxyRealm = statusCode === 407 ? basicRealm(headers['proxy-authenticate'] ?? '') : null;
-      if (realm !== null) {
-        session.logins.delete(this.url.origin);
-        login = inUrl ?? askForCredentials(realm, login, askServerLogin);
-        inUrl = null;
-        if (!login) return response;
-      } else if (proxyRealm !== null && way.forwarder) {
-        proxyLogin = session.askProxyLogin(way.forwarder, proxyRealm, proxyLogin);
-        if (!proxyLogin) return response;
+      const response = await this.#send(way, compose);
+      const { status, headers } = response;
+      const retries = (attempt: LoginAttempt, challenger: Challenger, header: string): boolean => {
+        this.#caller.signal.throwIfAborted();
+        const challenge = strongestChallenge(parseChallenges(headers.get(header) ?? ''));
+        return challenge !== null && logins.answer(attempt, challenge, challenger) !== null;
+      };
+      if (headers.has('Set-Cookie')) session.storeCookies(this.url, headers.getRaw('Set-Cookie'));
+      if (status === 407 && proxy) {
+        if (!retries(atProxy, proxy, 'Proxy-Authenticate')) return response;
       } else {
-        if (login) session.remember(this.url.origin, login);
-        return response;
+        if (proxy && atProxy.login) logins.noteAccepted(proxy.key, atProxy.login);
+        if (status !== 401 && atServer.login) logins.noteAccepted(server.key, atServer.login);
+        if (status !== 401 || !retries(atServer, server, 'WWW-Authenticate')) return response;
       }
-      await this.#discard(response);
+      response.exchange.close();
     }
   }
 
-  #headersFor({ forwarder }: Way, login: Credentials | null, proxyLogin: Credentials | null): HeaderList {
-    const { url, method, upload } = this.#hop;
-    const headers = new HeaderList([
-      ['Host', url.host],
-      ...(forwarder ? headersOf(forwarder) : []),
-      ...this.#hop.headers,
-    ]);
-    // A length other than the body's would leave the connection out of step.
-    headers.delete('Content-Length', 'Transfer-Encoding');
-    if (upload) headers.set('Content-Length', String(upload.size));
-    if (upload?.size && method === 'POST') headers.setDefault('Content-Type', 'application/x-www-form-urlencoded');
-    headers.setDefault('Accept-Encoding', ACCEPTED_ENCODINGS);
-    headers.setDefault('User-Agent', 'Mozilla/5.0');
-    const cookies = this.#order.session.cookies.headerFor(url);
-    if (cookies !== '') headers.setDefault('Cookie', cookies);
-    if (login) headers.set('Authorization', basicAuthorization(login));
-    if (proxyLogin) headers.set('Proxy-Authorization', basicAuthorization(proxyLogin));
-    return headers;
+  #bringsLogin(): boolean {
+    return credentialsInUrl(this.url) !== null || this.#hop.headers.has('Authorization');
   }
 
-  async #send(way: Way, headers: HeaderList): Promise<IncomingMessage> {
-    this.#cancellation.signal.throwIfAborted();
-    const { url, method, upload } = this.#hop;
-    const path = (way.forwarder ? url.origin : '') + url.pathname + url.search;
-    const options = { method, path, headers: Object.fromEntries(headers) };
-    const request = (this.#request = this.#order.session.connections.request(
-      way.destination,
-      options,
-      this.#listener.onSslErrors,
-    ));
-    this.#breakage = null;
+  /** A request that says who it is never goes on as somebody else, unless a slot tells it to. */
+  #server(): Challenger {
+    const own = credentialsInUrl(this.url);
+    return {
+      key: this.url.origin,
+      hasRealms: true,
+      own,
+      accepts: ({ user }) => !this.#bringsLogin() || user === own?.user,
+      prompt: this.#order.askServerLogin,
+    };
+  }
+
+  /** The request is composed only once it has a connection, so that one that had to wait gets the latest cookies. */
+  async #send(way: Way, compose: () => OutgoingRequest): Promise<Response> {
+    const lease = await this.#acquire(way);
+    let exchange;
     try {
-      return await new Promise<IncomingMessage>((resolve, reject) => {
-        let response: IncomingMessage | undefined;
-        request.on('error', (error) => {
-          if (request === this.#request && !response?.complete) this.#breakage = error;
-          reject(error);
-        });
-        request.once('response', (message) => resolve((response = message)));
-        request.once('close', () => reject(connectionClosed()));
-        this.#write(request, upload, 0);
-      });
+      this.#showSession(lease.socket);
+      const request = compose();
+      this.#caller.signal.throwIfAborted();
+      exchange = this.#exchange = new Exchange(lease, request);
     } catch (error) {
-      const { networkError } = toReplyError(error, url);
-      if (way.forwarder && networkError === NetworkError.HostNotFoundError) {
-        throw new ReplyError(NetworkError.ProxyNotFoundError, HTTP_FAILURES.notFound.text);
-      }
-      const wasStale = request.reusedSocket && networkError === NetworkError.RemoteHostClosedError;
-      if (wasStale && IDEMPOTENT.includes(method)) return this.#send(way, headers);
+      lease.release(false);
+      throw error;
+    }
+    try {
+      const head = await exchange.start(this.#listener);
+      // Under TLS 1.3 the session's ticket comes after the handshake.
+      this.#noteSession(lease.socket);
+      return { ...head, exchange };
+    } catch (error) {
+      exchange.close();
+      const isClosed = toReplyError(error, this.url).networkError === NetworkError.RemoteHostClosedError;
+      const wasStale = isClosed && lease.isReused && !exchange.wasAnswered;
+      if (wasStale && IDEMPOTENT.includes(this.#hop.method)) return this.#send(way, compose);
       throw error;
     }
   }
 
-  #write(request: ClientRequest, upload: Upload | null, offset: number): void {
-    if (request.destroyed) return;
-    if (!upload || offset === upload.size) {
-      request.end(() => request.socket?.destroyed === false && this.#listener.onRequestSent());
-      return;
-    }
+  async #acquire({ destination, forwarder }: Way): Promise<Lease> {
     try {
-      const piece = upload.pieceAt(offset);
-      request.write(piece, (error) => {
-        if (error || request.destroyed) return;
-        this.#listener.onUploaded(offset + piece.length, upload.size);
-        this.#write(request, upload, offset + piece.length);
-      });
+      return await this.#order.session.connections.acquire(destination, this.#caller);
     } catch (error) {
-      request.destroy(error as Error);
+      if (!forwarder || toReplyError(error, this.url).networkError !== NetworkError.HostNotFoundError) throw error;
+      throw new ReplyError(NetworkError.ProxyNotFoundError, HTTP_FAILURES.notFound.text);
     }
   }
 
-  async *#bodyOf(response: IncomingMessage): AsyncGenerator<Buffer> {
-    try {
-      yield* response as AsyncIterable<Buffer>;
-    } catch (error) {
-      throw this.#breakage ?? error;
-    }
-    if (this.#breakage) throw this.#breakage;
+  /** Unlike in Qt, a kept connection is shown too: the request that opened it may not have looked. */
+  #showSession(socket: QTcpSocket): void {
+    if (!(socket instanceof QSslSocket) || socket === this.#shownSocket) return;
+    this.#shownSocket = socket;
+    this.#noteSession(socket);
+    this.#listener.onEncrypted();
   }
 
-  /** Keeps the connection if the body is here already. One that is still coming may never end. */
-  async #discard(response: IncomingMessage): Promise<void> {
-    if (response.complete) await new Promise((resolve) => response.once('close', resolve).resume());
-    this.#request?.destroy();
+  #noteSession(socket: QTcpSocket): void {
+    if (socket instanceof QSslSocket) this.socketConfiguration = socket.sslConfiguration();
   }
-}
-
-function headOf({ statusCode: status = 0, statusMessage: reason = '', rawHeaders }: IncomingMessage, url: URL): Head {
-  const headers = new HeaderList();
-  for (let index = 0; index < rawHeaders.length; index += 2) {
-    const [name = '', value = ''] = rawHeaders.slice(index, index + 2);
-    const before = /^location$/i.test(name) ? undefined : headers.get(name);
-    headers.set(name, before === undefined ? value : before + (/^set-cookie$/i.test(name) ? '\n' : ', ') + value);
-  }
-  return { status, reason, headers, redirectTarget: isRedirect(status) ? redirectTarget(headers, url) : null };
 }

@@ -1,12 +1,14 @@
-import { checkString, describe, toBuffer, type Bytes } from '../core/checks.js';
+import type { Bytes } from '../core/checks.js';
+import { checkSecretString, toSecretBuffer } from './secrets.js';
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 const FIELD_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
 
-/** Throws unless `text` can stand as a header's name or as a method. */
+/** Throws unless `text` can stand as a header's name or as a method. A whole header may be given by mistake, so it is not quoted. */
 export function checkToken(name: string, text: string): void {
-  checkString(name, text);
-  if (!TOKEN.test(text)) throw new RangeError(`${name} must be an HTTP token, not ${describe(text)}`);
+  checkSecretString(name, text);
+  if (TOKEN.test(text)) return;
+  throw new RangeError(`${name} must be an HTTP token: not empty, and without spaces, colons or other separators`);
 }
 
 /** HTTP headers in the order they were set. Names match in any case. A value is Latin-1 text, a character for each byte. */
@@ -18,7 +20,7 @@ export class HeaderList implements Iterable<[name: string, value: string]> {
   }
 
   get(name: string): string | undefined {
-    checkString('name', name);
+    checkSecretString('name', name);
     return this.#entries.get(name.toLowerCase())?.[1];
   }
 
@@ -47,7 +49,7 @@ export class HeaderList implements Iterable<[name: string, value: string]> {
   setRaw(name: string, value: Bytes | null): void {
     checkToken('A header name', name);
     if (value === null) return this.delete(name);
-    const text = toBuffer(value).toString('latin1');
+    const text = toSecretBuffer(`The value of ${name}`, value).toString('latin1');
     if (!FIELD_VALUE.test(text)) throw new RangeError(`The value of ${name} holds a line break or a control character`);
     this.set(name, text);
   }
@@ -56,7 +58,23 @@ export class HeaderList implements Iterable<[name: string, value: string]> {
     return [...this].map(([name]) => name);
   }
 
+  /** Whether `other` has the same headers, in any order. */
+  equals(other: HeaderList): boolean {
+    return this.#entries.size === other.#entries.size && [...this].every(([name, value]) => other.get(name) === value);
+  }
+
+  /** The header lines and the blank line that ends them, after `firstLine`. */
+  encode(firstLine: string): Buffer {
+    const lines = [...this].map(([name, value]) => `${name}: ${value}\r\n`);
+    return Buffer.from(`${firstLine}\r\n${lines.join('')}\r\n`, 'latin1');
+  }
+
   [Symbol.iterator](): Iterator<[string, string]> {
     return this.#entries.values();
   }
+}
+
+/** A copy of the headers that are set on a request or a proxy. */
+export function headersOf(holder: { rawHeaderList(): string[]; rawHeader(name: string): Buffer }): HeaderList {
+  return new HeaderList(holder.rawHeaderList().map((name) => [name, holder.rawHeader(name).toString('latin1')]));
 }

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { checkString } from '../core/checks.js';
+import { checkSecretString } from './secrets.js';
 
 /** Credentials that a slot is asked to fill in. */
 export class QAuthenticator {
@@ -24,7 +25,7 @@ export class QAuthenticator {
 
   /** Sets `user()`. */
   setUser(user: string): void {
-    checkString('user', user);
+    checkSecretString('user', user);
     this.#user = user;
   }
 
@@ -35,7 +36,7 @@ export class QAuthenticator {
 
   /** Sets `password()`. */
   setPassword(password: string): void {
-    checkPassword(password);
+    checkSecretString('password', password);
     this.#password = password;
   }
 
@@ -44,13 +45,14 @@ export class QAuthenticator {
     return this.#user === '' && this.#password === '';
   }
 
+  /** Whether `other` has the same realm, user and password. */
+  equals(other: QAuthenticator): boolean {
+    if (!(other instanceof QAuthenticator)) return false;
+    return this.#realm === other.#realm && this.#user === other.#user && this.#password === other.#password;
+  }
+
   /** @internal */
   [inspect.custom](): string {
     return `QAuthenticator(realm ${JSON.stringify(this.#realm)}, user ${JSON.stringify(this.#user)})`;
   }
-}
-
-/** Unlike `checkString`, it keeps the value out of the message. */
-export function checkPassword(password: unknown): void {
-  if (typeof password !== 'string') throw new TypeError(`password must be a string, not of type ${typeof password}`);
 }

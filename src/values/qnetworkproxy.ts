@@ -1,8 +1,8 @@
 import { inspect } from 'node:util';
-import { checkInteger, checkPort, checkString, type Bytes } from '../core/checks.js';
+import { checkInteger, type Bytes } from '../core/checks.js';
 import { HeaderList } from './header-list.js';
-import { checkPassword } from './qauthenticator.js';
 import { QNetworkProxyQuery } from './qnetworkproxyquery.js';
+import { checkIntegerQuietly, checkSecretString, printableHost } from './secrets.js';
 
 /** The kinds of proxy. */
 export enum ProxyType {
@@ -109,7 +109,7 @@ export class QNetworkProxy {
 
   /** Sets `type()`, and with it `capabilities()` unless those were set. */
   setType(type: ProxyType): void {
-    checkInteger('type', type, ProxyType.DefaultProxy, ProxyType.HttpCachingProxy);
+    checkIntegerQuietly('type', type, ProxyType.DefaultProxy, ProxyType.HttpCachingProxy);
     this.#type = type;
   }
 
@@ -120,7 +120,7 @@ export class QNetworkProxy {
 
   /** Sets `hostName()`. */
   setHostName(hostName: string): void {
-    checkString('hostName', hostName);
+    checkSecretString('hostName', hostName);
     this.#hostName = hostName;
   }
 
@@ -131,7 +131,7 @@ export class QNetworkProxy {
 
   /** Sets `port()`. */
   setPort(port: number): void {
-    checkPort(port);
+    checkIntegerQuietly('port', port, 0, 0xffff);
     this.#port = port;
   }
 
@@ -142,7 +142,7 @@ export class QNetworkProxy {
 
   /** Sets `user()`. */
   setUser(user: string): void {
-    checkString('user', user);
+    checkSecretString('user', user);
     this.#user = user;
   }
 
@@ -153,7 +153,7 @@ export class QNetworkProxy {
 
   /** Sets `password()`. */
   setPassword(password: string): void {
-    checkPassword(password);
+    checkSecretString('password', password);
     this.#password = password;
   }
 
@@ -198,10 +198,16 @@ export class QNetworkProxy {
     this.#headers.setRaw(name, value);
   }
 
+  /** Whether `other` has the same settings. As in Qt, headers are not compared. */
+  equals(other: QNetworkProxy): boolean {
+    const settings = ['type', 'hostName', 'port', 'user', 'password', 'capabilities'] as const;
+    return other instanceof QNetworkProxy && settings.every((setting) => this[setting]() === other[setting]());
+  }
+
   /** @internal */
   [inspect.custom](): string {
     const parts = [ProxyType[this.#type]];
-    if (!isDirect(this)) parts.push(`${JSON.stringify(this.#hostName)}:${this.#port}`);
+    if (!isDirect(this)) parts.push(`${JSON.stringify(printableHost(this.#hostName))}:${this.#port}`);
     if (this.#user !== '') parts.push(`user ${JSON.stringify(this.#user)}`);
     return `QNetworkProxy(${parts.join(', ')})`;
   }
@@ -210,11 +216,6 @@ export class QNetworkProxy {
 /** Whether `proxy` names no server. */
 export function isDirect(proxy: QNetworkProxy): boolean {
   return proxy.type() === ProxyType.NoProxy || proxy.type() === ProxyType.DefaultProxy;
-}
-
-/** The headers that are set on a proxy. */
-export function headersOf(proxy: QNetworkProxy): HeaderList {
-  return new HeaderList(proxy.rawHeaderList().map((name) => [name, proxy.rawHeader(name).toString('latin1')]));
 }
 
 /** A proxy argument as a value of its own, which later changes to the original do not reach. A bare type will do, as in C++. */

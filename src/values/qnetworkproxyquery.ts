@@ -1,4 +1,6 @@
-import { checkInteger, checkString, describe, isUrl } from '../core/checks.js';
+import { inspect } from 'node:util';
+import { checkString, describe, isUrl } from '../core/checks.js';
+import { checkIntegerQuietly, printableHost, printableUrl } from './secrets.js';
 
 /** What a proxy is wanted for. */
 export enum QueryType {
@@ -49,7 +51,7 @@ export class QNetworkProxyQuery {
     } else {
       const isPeer = typeof first === 'string';
       const [port, protocolTag = '', given = isPeer ? TcpSocket : TcpServer] = isPeer ? rest : [first, ...rest];
-      checkInteger('port', port, -1, 0xffff);
+      checkIntegerQuietly('port', port, -1, 0xffff);
       checkString('protocolTag', protocolTag);
       if (isPeer) [this.#host, this.#peerPort] = [first, port as number];
       else this.#localPort = first;
@@ -89,5 +91,21 @@ export class QNetworkProxyQuery {
   /** The URL of a request, else null. */
   url(): URL | null {
     return this.#url === '' ? null : new URL(this.#url);
+  }
+
+  /** Whether `other` asks the same. */
+  equals(other: QNetworkProxyQuery): boolean {
+    if (!(other instanceof QNetworkProxyQuery) || this.#url !== other.#url) return false;
+    const facts = ['queryType', 'peerHostName', 'peerPort', 'localPort', 'protocolTag'] as const;
+    return facts.every((fact) => this[fact]() === other[fact]());
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    const url = this.url();
+    const peer = this.#host && `${JSON.stringify(printableHost(this.#host))}:${this.#peerPort}`;
+    const local = this.#localPort !== -1 && `local port ${this.#localPort}`;
+    const parts = url ? [printableUrl(url)] : [peer, local, this.#protocolTag];
+    return `QNetworkProxyQuery(${[QueryType[this.#type], ...parts].filter(Boolean).join(', ')})`;
   }
 }

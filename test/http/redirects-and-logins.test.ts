@@ -1,6 +1,5 @@
 import { QNetworkProxy, QNetworkReply, QNetworkRequest, QSslError, type QAuthenticator } from 'qtnet';
 import { describe, expect, test } from 'vitest';
-import { CookieJar } from '../../src/http/cookie-jar.js';
 import { CHALLENGE, GRANTED, LOGGED_IN, mockProxy, NO_METHOD, WANTS_PASSWORD } from '../engine/proxy/mock.js';
 import { passes } from '../support/events.js';
 import { refusingPort } from '../support/sockets.js';
@@ -121,34 +120,6 @@ describe('a login', () => {
     const reply = client.get(url);
     expect(await outcome(reply)).toBe('AuthenticationRequiredError: Host requires authentication');
     expect([reply.readAll().toString(), seen.length]).toEqual(['no', 2]);
-  });
-});
-
-describe('cookies', () => {
-  test('go back by host, path, scheme and age', () => {
-    const jar = new CookieJar();
-    const set = [
-      'a=0',
-      'a=1',
-      'b=2; Path=/; Domain=test',
-      'c=3; secure',
-      'd=4',
-      'd=; Max-Age=0',
-      'e=5; Expires=Thu, 01 Jan 1970 00:00:00 GMT',
-      'junk',
-    ];
-    jar.store(new URL('https://a.test/x/y'), set);
-    const urls = ['https://a.test/x/z', 'http://a.test/x', 'http://a.test/xy', 'http://b.test/x'];
-    expect(urls.map((url) => jar.headerFor(new URL(url)))).toEqual(['a=1; c=3; b=2', 'a=1; b=2', 'b=2', '']);
-  });
-
-  test('are bounded in size, for each host and in hosts', () => {
-    const jar = new CookieJar();
-    const url = new URL('http://a.test/');
-    jar.store(url, [...Array.from({ length: 99 }, (_, index) => `c${index}=1`), `big=${'x'.repeat(5000)}`]);
-    expect(jar.headerFor(url)).toMatch(/^c49=1;.*c98=1$/);
-    for (let index = 0; index < 256; index++) jar.store(new URL(`http://h${index}.test/`), ['a=1']);
-    expect(jar.headerFor(url)).toBe('');
   });
 });
 

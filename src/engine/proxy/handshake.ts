@@ -1,6 +1,8 @@
 // A handshake is written as a generator that does no I/O, and a HandshakeRunner plays it on a socket.
 import { NO_BYTES } from '../../io/read-buffer.js';
+import type { Challenge } from '../../values/challenge.js';
 import type { Credentials } from '../../values/credentials.js';
+import type { Login } from '../../values/login.js';
 import type { QHostAddress } from '../../values/qhostaddress.js';
 import type { Endpoint } from '../endpoint.js';
 import { READABLE, WRITABLE } from '../events.js';
@@ -17,8 +19,8 @@ export interface Target {
 export type Outcome =
   /** `endpoint` is what the proxy's reply names, if it names any. */
   | { readonly failure: null; readonly endpoint: Endpoint | null }
-  /** With a `realm`, other credentials may help. */
-  | { readonly failure: Failure; readonly realm?: string };
+  /** With a `challenge`, other credentials may help. */
+  | { readonly failure: Failure; readonly challenge?: Challenge };
 
 /**
  * Yields bytes to send, or a count and gets exactly that many back. It never asks for more than the reply must
@@ -34,8 +36,8 @@ export interface LinkFailures {
   readonly timedOut: Failure;
 }
 
-/** Makes the steps of each new connection to the proxy. `wasChallenged` tells that an earlier one asked for credentials. */
-export type Handshake = (credentials: Credentials | null, wasChallenged: boolean) => HandshakeSteps;
+/** Makes the steps of each new connection to the proxy. `login` has the same credentials, with the challenge that they answer. */
+export type Handshake = (credentials: Credentials | null, login: Login | null) => HandshakeSteps;
 
 /** A handshake in progress. */
 export class HandshakeRunner {

@@ -1,6 +1,7 @@
-// HTTP's CONNECT, with Basic authentication. No I/O. Node's parser is no help here: it cannot serve a blocking wait.
-import { basicAuthorization, basicRealm, type Credentials } from '../../values/credentials.js';
+// HTTP's CONNECT, with Basic or Digest authentication. No I/O. It reads no byte past the head, which an HTTP parser would.
+import { parseChallenges, strongestChallenge } from '../../values/challenge.js';
 import { HeaderList } from '../../values/header-list.js';
+import type { Login } from '../../values/login.js';
 import { QHostAddress } from '../../values/qhostaddress.js';
 import { formatEndpoint } from '../endpoint.js';
 import { failure, Failures } from '../failures.js';
@@ -23,6 +24,10 @@ const tooLong = failure(SocketError.ProxyProtocolError, 'The reply of the proxy 
 const unexpected = failure(SocketError.ProxyProtocolError, 'Error communicating with HTTP proxy');
 const badChallenge = failure(SocketError.ProxyProtocolError, 'Error parsing authentication request from proxy');
 const needsLogin = failure(SocketError.ProxyAuthenticationRequiredError, 'Authentication required');
+const unknownLogin = failure(
+  SocketError.ProxyAuthenticationRequiredError,
+  'Authentication required, by a method that is not supported',
+);
 const denied = failure(SocketError.SocketAccessError, 'Proxy denied connection');
 
 const REFUSALS = new Map([
@@ -33,12 +38,8 @@ const REFUSALS = new Map([
 ]);
 
 /** From the request to the end of the reply's head. A refusal's body is never read: a retry connects anew. */
-export function* httpConnect(
-  target: Target,
-  extraHeaders: HeaderList,
-  credentials: Credentials | null,
-): HandshakeSteps {
-  yield encodeRequest(target, extraHeaders, credentials);
+export function* httpConnect(target: Target, extraHeaders: HeaderList, login: Login | null): HandshakeSteps {
+  yield encodeRequest(target, extraHeaders, login);
   for (let room = MAX_REPLY_SIZE; ;) {
     if ((yield REPLY_START.length).toString('latin1') !== REPLY_START) return { failure: notHttp };
     room -= REPLY_START.length;
@@ -51,7 +52,7 @@ export function* httpConnect(
   }
 }
 
-function encodeRequest({ host, port }: Target, extraHeaders: HeaderList, credentials: Credentials | null): Buffer {
+function encodeRequest({ host, port }: Target, extraHeaders: HeaderList, login: Login | null): Buffer {
   // A scope is free text, and means nothing to the proxy.
   const authority =
     typeof host === 'string' ? `${host}:${port}` : formatEndpoint({ address: new QHostAddress(host, ''), port });
@@ -61,9 +62,8 @@ function encodeRequest({ host, port }: Target, extraHeaders: HeaderList, credent
     ['User-Agent', 'Mozilla/5.0'],
     ...extraHeaders,
   ]);
-  if (credentials) headers.set('Proxy-Authorization', basicAuthorization(credentials));
-  const lines = [...headers].map(([name, value]) => `${name}: ${value}\r\n`);
-  return Buffer.from(`CONNECT ${authority} HTTP/1.1\r\n${lines.join('')}\r\n`, 'latin1');
+  if (login) headers.set('Proxy-Authorization', login.authorization({ method: 'CONNECT', uri: authority }));
+  return headers.encode(`CONNECT ${authority} HTTP/1.1`);
 }
 
 /** Lines may end in LF alone, so the end is never known to be more than two bytes away. Null if `room` runs out. */
@@ -83,7 +83,10 @@ function judge(status: number, head: string): Outcome {
   if (status === 200) return { failure: null, endpoint: null };
   if (status !== 407) return { failure: REFUSALS.get(status) ?? unexpected };
   const unfolded = head.replace(/\r?\n[ \t]/g, ' ');
-  const challenges = [...unfolded.matchAll(/^proxy-authenticate:(.*)/gim)].map(([, value]) => value);
-  const realm = basicRealm(challenges.join(','));
-  return realm === null ? { failure: badChallenge } : { failure: needsLogin, realm };
+  const values = [...unfolded.matchAll(/^proxy-authenticate[ \t]*:(.*)/gim)].map(([, value]) => value);
+  const challenges = parseChallenges(values.join(','));
+  const challenge = strongestChallenge(challenges);
+  if (challenge) return { failure: needsLogin, challenge };
+  const isWellKnown = challenges.some(({ scheme }) => ['digest', 'ntlm', 'negotiate'].includes(scheme));
+  return { failure: isWellKnown ? unknownLogin : badChallenge };
 }

@@ -1,6 +1,8 @@
 import type { Deadline } from '../../core/deadline.js';
 import { inNextTurn } from '../../core/event-loop.js';
-import { askForCredentials, toCredentials, type Credentials } from '../../values/credentials.js';
+import { basicChallenge } from '../../values/challenge.js';
+import { toCredentials, type Credentials } from '../../values/credentials.js';
+import { Login, LoginAttempt } from '../../values/login.js';
 import type { QAuthenticator } from '../../values/qauthenticator.js';
 import { QHostAddress, type NetworkLayerProtocol } from '../../values/qhostaddress.js';
 import { ProxyType, QNetworkProxy } from '../../values/qnetworkproxy.js';
@@ -40,7 +42,7 @@ export class ProxyLink implements EngineReceiver {
   readonly #options = new Map<string, [SocketOption | RawOption, OptionValue]>();
   #phase = Phase.Idle;
   /** What belongs to one `start`. An answer that finds another here is out of date. */
-  #run: { readonly handshake: Handshake; wasChallenged: boolean } | null = null;
+  #run: { readonly handshake: Handshake; readonly attempt: LoginAttempt } | null = null;
   #runner: HandshakeRunner | null = null;
   #credentials: Credentials | null;
   #untried: QHostAddress[] = [];
@@ -76,7 +78,10 @@ export class ProxyLink implements EngineReceiver {
 
   /** Begins. The outcome comes from the event loop or from `wait`, never from this call. */
   start(handshake: Handshake): void {
-    const run = (this.#run = { handshake, wasChallenged: false });
+    // An HTTP proxy is sent the credentials that we have only once it has asked.
+    const unasked = this.failures === SOCKS5_FAILURES ? this.#credentials : null;
+    const attempt = new LoginAttempt(unasked && new Login(unasked, basicChallenge('')));
+    const run = (this.#run = { handshake, attempt });
     this.#phase = Phase.LookingUp;
     const found = ({ addresses }: { addresses: readonly QHostAddress[] }): void => {
       if (this.#run === run && this.#phase === Phase.LookingUp) this.#dial(addresses);
@@ -125,7 +130,7 @@ export class ProxyLink implements EngineReceiver {
     if (!this.#run) return;
     if (this.socket.state !== SocketState.ConnectedState) return this.#dial(this.#untried, this.socket.failure);
     this.#phase = Phase.Talking;
-    const steps = this.#run.handshake(this.#credentials, this.#run.wasChallenged);
+    const steps = this.#run.handshake(this.#credentials, this.#run.attempt.login);
     this.#talk((this.#runner = new HandshakeRunner(steps, this.failures.closed)));
   }
 
@@ -163,25 +168,18 @@ export class ProxyLink implements EngineReceiver {
     const outcome = runner.advance(this.socket);
     if (!outcome) return this.#await(runner.awaited);
     const run = this.#run;
-    if (!run || !outcome.failure || outcome.realm === undefined) return this.#finish(outcome);
+    if (!run || !outcome.failure || !outcome.challenge) return this.#finish(outcome);
 
     this.#runner = null;
     this.#phase = Phase.Asking;
     this.#await(0);
-    // An HTTP proxy is sent the credentials that we have only once it has asked.
-    const wereHeldBack = this.failures === HTTP_FAILURES && !run.wasChallenged;
-    const credentials = (wereHeldBack ? this.#credentials : null) ?? this.#ask(outcome.realm);
-    if (this.#run !== run) return;
-    if (!credentials) return this.#finish(outcome);
-    this.#credentials = credentials;
-    run.wasChallenged = true;
-    this.#dial([this.socket.peer.address]);
-  }
-
-  #ask(realm: string): Credentials | null {
-    return askForCredentials(realm, this.#credentials, (authenticator) =>
+    const login = run.attempt.answer(outcome.challenge, [this.#credentials], (authenticator) =>
       this.onProxyAuthenticationRequired(new QNetworkProxy(this.#proxy), authenticator),
     );
+    if (this.#run !== run) return;
+    if (!login) return this.#finish(outcome);
+    this.#credentials = login.credentials;
+    this.#dial([this.socket.peer.address]);
   }
 
   #await(event: number): void {

@@ -1,9 +1,9 @@
-import { describe } from '../../core/checks.js';
 import { reportUncaught } from '../../core/event-loop.js';
 import { qWarning } from '../../core/messages.js';
 import { QHostAddress } from '../../values/qhostaddress.js';
 import { application, copyProxy, ProxyType, QNetworkProxy, type ProxySource } from '../../values/qnetworkproxy.js';
 import { QNetworkProxyQuery } from '../../values/qnetworkproxyquery.js';
+import { wrongType } from '../../values/secrets.js';
 import { proxyFromEnvironment } from './environment.js';
 
 const SYSTEM: ProxySource = { queryProxy: (query) => QNetworkProxyFactory.systemProxyForQuery(query) };
@@ -45,7 +45,7 @@ export abstract class QNetworkProxyFactory {
 
 export function checkFactory(factory: QNetworkProxyFactory | null): void {
   if (factory !== null && typeof (Object(factory) as Partial<ProxySource>).queryProxy !== 'function') {
-    throw new TypeError(`Expected a QNetworkProxyFactory or null, not ${describe(factory)}`);
+    throw wrongType('factory', 'a QNetworkProxyFactory or null', factory);
   }
 }
 
@@ -76,6 +76,5 @@ function askSource(source: ProxySource | null, query: QNetworkProxyQuery): QNetw
 }
 
 function checkQuery(query: QNetworkProxyQuery): void {
-  if (!(query instanceof QNetworkProxyQuery))
-    throw new TypeError(`Expected a QNetworkProxyQuery, not ${describe(query)}`);
+  if (!(query instanceof QNetworkProxyQuery)) throw wrongType('query', 'a QNetworkProxyQuery', query);
 }

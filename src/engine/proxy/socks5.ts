@@ -1,4 +1,5 @@
 // SOCKS version 5 (RFC 1928) with user and password (RFC 1929). No I/O.
+import { basicChallenge } from '../../values/challenge.js';
 import type { Credentials } from '../../values/credentials.js';
 import { NetworkLayerProtocol, QHostAddress } from '../../values/qhostaddress.js';
 import type { Endpoint } from '../endpoint.js';
@@ -29,14 +30,14 @@ export const SOCKS5_FAILURES: LinkFailures = {
 const MALFORMED = { failure: failure(SocketError.ProxyProtocolError, 'SOCKS version 5 protocol error') };
 const LOGIN_REFUSED = {
   failure: failure(SocketError.ProxyAuthenticationRequiredError, 'Proxy authentication failed'),
-  realm: '',
+  challenge: basicChallenge(''),
 };
 const LOGIN_TOO_LONG = {
   failure: failure(
     SocketError.ProxyAuthenticationRequiredError,
     'Proxy authentication failed: a user name or password may have at most 255 bytes',
   ),
-  realm: '',
+  challenge: basicChallenge(''),
 };
 const METHOD_NOT_OFFERED = {
   failure: failure(

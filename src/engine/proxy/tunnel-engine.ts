@@ -1,6 +1,7 @@
 import type { Deadline } from '../../core/deadline.js';
+import { headersOf } from '../../values/header-list.js';
 import type { QHostAddress } from '../../values/qhostaddress.js';
-import { headersOf, ProxyType } from '../../values/qnetworkproxy.js';
+import { ProxyType } from '../../values/qnetworkproxy.js';
 import type { Endpoint } from '../endpoint.js';
 import { SocketState } from '../socket-types.js';
 import type { Target } from './handshake.js';
@@ -26,10 +27,10 @@ export class TunnelEngine extends ProxyEngine {
   }
 
   protected connectTo(target: Target): boolean {
-    return this.begin((credentials, wasChallenged) =>
+    return this.begin((credentials, login) =>
       this.proxy.type() === ProxyType.Socks5Proxy
         ? socks5Request(Command.Connect, target, credentials)
-        : httpConnect(target, headersOf(this.proxy), wasChallenged ? credentials : null),
+        : httpConnect(target, headersOf(this.proxy), login),
     );
   }
 

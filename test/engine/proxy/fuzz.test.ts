@@ -6,7 +6,6 @@ import { HandshakeRunner, type HandshakeSteps } from '../../../src/engine/proxy/
 import { httpConnect } from '../../../src/engine/proxy/http-connect.js';
 import { Command, socks5Request, unwrapDatagram, wrapDatagram } from '../../../src/engine/proxy/socks5.js';
 import { END_OF_STREAM, WOULD_BLOCK } from '../../../src/engine/socket-engine.js';
-import { basicRealm } from '../../../src/values/credentials.js';
 import { HeaderList } from '../../../src/values/header-list.js';
 import { CHALLENGE, GRANTED, LOGGED_IN, NO_LOGIN, TUNNEL, WANTS_PASSWORD } from './mock.js';
 
@@ -49,7 +48,7 @@ function play(steps: HandshakeSteps, input: Buffer, pause = input.length) {
   const outcome = runner.advance(socket);
   if (!outcome) throw new Error('The steps outlived its input');
   const detail = outcome.failure
-    ? `${outcome.failure.text} ${outcome.realm ?? ''}`
+    ? `${outcome.failure.text} ${JSON.stringify([...(outcome.challenge?.parameters ?? [])])}`
     : outcome.endpoint && formatEndpoint(outcome.endpoint);
   return { isGranted: !outcome.failure, used, detail };
 }
@@ -132,15 +131,4 @@ test('a mutated datagram is dropped, or gives the bytes after its header', { tim
     const expected = size !== undefined && size <= packet.length ? packet.subarray(size).toString('hex') : undefined;
     if (unwrapDatagram(packet)?.data.toString('hex') !== expected) expect.fail(`Seed ${SEED}, run ${run}`);
   }
-});
-
-test.each([
-  ['Basic realm="a, \\"b\\""', 'a, "b"'],
-  ['basic charset=UTF-8, REALM = plain', 'plain'],
-  ['Digest realm="d", qop="auth", Basic realm="b", NTLM', 'b'],
-  ['Basic, Digest realm="d"', ''],
-  ['Digest realm="x, Basic realm=y"', null],
-  ['', null],
-])('the Basic realm of %j is %j', (challenges, realm) => {
-  expect(basicRealm(challenges)).toBe(realm);
 });
