@@ -30,9 +30,10 @@ export function toOutgoing(hop: Hop, { forwarder, cookies, login, proxyLogin }: 
   headers.setDefault('Accept-Encoding', ACCEPTED_ENCODINGS);
   headers.setDefault('User-Agent', 'Mozilla/5.0');
   if (cookies !== '') headers.setDefault('Cookie', cookies);
-  if (login) headers.set('Authorization', login.authorization({ method, uri: path, body: upload?.pieces() }));
-  if (proxyLogin)
-    headers.set('Proxy-Authorization', proxyLogin.authorization({ method, uri: target, body: upload?.pieces() }));
+  // A proxy too gets only the path signed, as it does from Qt.
+  const answer = (one: Login): string => one.authorization({ method, uri: path, body: upload?.pieces() });
+  if (login) headers.set('Authorization', answer(login));
+  if (proxyLogin) headers.set('Proxy-Authorization', answer(proxyLogin));
   headers.setDefault('Connection', 'keep-alive');
   return { method, target, headers, upload };
 }

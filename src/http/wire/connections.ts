@@ -42,7 +42,10 @@ class Pool {
   }
 
   async takePlace(caller: Caller): Promise<void> {
-    if (this.#placesTaken < CONNECTIONS_PER_HOST) return void this.#placesTaken++;
+    if (this.#placesTaken < CONNECTIONS_PER_HOST) {
+      this.#placesTaken++;
+      return;
+    }
     await signalWait<undefined>(caller, (outcome) => {
       const admit = (): void => {
         leave();
@@ -142,9 +145,7 @@ export class Connections {
   #takeIdle(pool: Pool): QTcpSocket | null {
     for (let socket = pool.idle.at(-1); socket; socket = pool.idle.at(-1)) {
       this.#endIdling(socket);
-      // The kernel knows of a close that the event loop has not seen, as after a blocking wait.
-      const isQuiet = waitForEvents(socket.socketDescriptor(), READABLE, new Deadline(0)) === 0;
-      if (isQuiet && isAtRest(socket)) return socket.ref();
+      if (isAtRest(socket) && !hasUnseenInput(socket)) return socket.ref();
       socket.destroy();
     }
     return null;
@@ -166,6 +167,11 @@ export class Connections {
     entry.pool.idle.splice(entry.pool.idle.indexOf(socket), 1);
     return entry.pool;
   }
+}
+
+/** Whether the kernel has bytes or a close that the event loop has not seen yet, as after a blocking wait. */
+export function hasUnseenInput(socket: QTcpSocket): boolean {
+  return waitForEvents(socket.socketDescriptor(), READABLE, new Deadline(0)) !== 0;
 }
 
 function isAtRest(socket: QTcpSocket): boolean {

@@ -11,7 +11,8 @@ export interface Framing {
 
 /** Also leaves in `headers` only a Content-Length that is true. Throws if there are different ones. */
 export function settleFraming(headers: HeaderList, status: number, method: string): Framing {
-  const lengths = listOf(headers, 'Content-Length');
+  const stated = listOf(headers, 'Content-Length');
+  const lengths = stated.filter((text) => text !== '');
   const codings = listOf(headers, 'Transfer-Encoding');
   const [length] = lengths.map(Number);
   if (lengths.some((text) => !/^\d+$/.test(text) || !Number.isSafeInteger(Number(text))))
@@ -20,9 +21,9 @@ export function settleFraming(headers: HeaderList, status: number, method: strin
 
   const isChunked = codings.at(-1)?.toLowerCase() === 'chunked';
   if (isChunked) headers.delete('Content-Length');
-  else if (lengths.length > 1) headers.set('Content-Length', String(length));
+  else if (length !== undefined && stated.length > 1) headers.set('Content-Length', String(length));
 
-  const isAmbiguous = lengths.length + codings.length > 1;
+  const isAmbiguous = stated.length + codings.length > 1;
   if (method === 'HEAD' || status === 304) return { length: 0, isAmbiguous };
   if (status === 204) return { length: 0, isAmbiguous: isAmbiguous || isChunked || Boolean(length) };
   return { length: isChunked ? 'chunked' : (length ?? 'close'), isAmbiguous };
