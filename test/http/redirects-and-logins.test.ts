@@ -1,17 +1,13 @@
-import { QNetworkProxy, QNetworkReply, QNetworkRequest, QSslError, type QAuthenticator } from 'qtnet';
+import { QNetworkProxy, QNetworkReply, QNetworkRequest, QSslError } from 'qtnet';
 import { describe, expect, test } from 'vitest';
 import { CHALLENGE, GRANTED, LOGGED_IN, mockProxy, NO_METHOD, WANTS_PASSWORD } from '../engine/proxy/mock.js';
 import { passes } from '../support/events.js';
 import { refusingPort } from '../support/sockets.js';
 import { certificates, configuration } from '../tls/certificates.js';
+import { logIn } from './digest.js';
 import { logReply, manager, outcome, serve } from './servers.js';
 
 const ANN = 'Basic YW5uOnBAc3M=';
-
-function logIn(_asker: unknown, authenticator: QAuthenticator) {
-  authenticator.setUser('ann');
-  authenticator.setPassword('p@ss');
-}
 
 const redirecting = (location: string, status = 302, tls?: Parameters<typeof serve>[1]) =>
   serve(

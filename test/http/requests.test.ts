@@ -215,9 +215,9 @@ test('a request that is aborted at once is never sent', async () => {
   expect(sockets).toEqual([]);
 });
 
-test('an idle connection lets the process end', async () => {
+test('an idle connection lets the process end, and a library is loaded only for its first use', async () => {
   const { url } = await serveRaw((socket) => socket.write('HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nhi'));
-  expect(await runNode('test/http/fetch-twice.js', [url])).toBe('hi\nhi\n');
+  expect(await runNode('test/http/fetch-twice.js', [url])).toBe("[]\nhi\nhi\n[ 'http-parser-js' ]\n");
 });
 
 test('the example prints what it fetched', async () => {

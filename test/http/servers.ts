@@ -13,7 +13,7 @@ export interface Seen {
   body: string;
 }
 
-async function listen(server: net.Server, scheme: string) {
+export async function listen(server: net.Server, scheme: string) {
   const sockets: net.Socket[] = [];
   server.on('connection', (socket) => sockets.push(socket.on('error', () => socket.destroy())));
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -22,7 +22,7 @@ async function listen(server: net.Server, scheme: string) {
     return once(server.close(), 'close');
   });
   const { port } = server.address() as net.AddressInfo;
-  return { url: `${scheme}://127.0.0.1:${port}/`, port, sockets };
+  return { url: `${scheme}://127.0.0.1:${port}/`, port, sockets, server };
 }
 
 /** A web server on loopback that notes each request. With `tls` it speaks HTTPS. */
