@@ -1,11 +1,12 @@
-// Real proxies, each started for one test. They listen on 127.0.0.1 and connect from there.
+// Real proxies and a real web server, each started for one test. They listen on 127.0.0.1 and connect from there.
 import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
-import { QNetworkProxy, QTcpSocket, type ProxyType } from 'qtnet';
+import { delimiter, dirname, join } from 'node:path';
+import { QNetworkProxy, QTcpSocket, type ProxyType, type QAuthenticator } from 'qtnet';
 import { eventually } from '../support/events.js';
 import { defer } from '../support/scope.js';
 
@@ -29,6 +30,8 @@ async function freePort(): Promise<number> {
 
 function scratchFile(text: string): string {
   const folder = mkdtempSync(join(tmpdir(), 'qtnet-interop-'));
+  // Started by root, a daemon goes on as another user.
+  chmodSync(folder, 0o755);
   defer(() => rmSync(folder, { recursive: true }));
   writeFileSync(join(folder, 'file'), text);
   return join(folder, 'file');
@@ -42,7 +45,7 @@ function accepts(port: number): boolean {
   return isUp;
 }
 
-async function run(type: ProxyType, path: string, argumentsFor: (port: number) => string[]): Promise<QNetworkProxy> {
+async function startDaemon(path: string, argumentsFor: (port: number) => string[]): Promise<number> {
   const port = await freePort();
   // In a group of its own, so that the processes that it forks end with it.
   const child = spawn(path, argumentsFor(port), { detached: true, stdio: ['ignore', 'ignore', 'pipe'] });
@@ -56,7 +59,11 @@ async function run(type: ProxyType, path: string, argumentsFor: (port: number) =
   });
   await eventually(() => child.exitCode !== null || accepts(port));
   if (child.exitCode !== null) throw new Error(`${path} did not start:\n${await closed.then(() => log)}`);
-  return new QNetworkProxy(type, '127.0.0.1', port);
+  return port;
+}
+
+async function run(type: ProxyType, ...daemon: Parameters<typeof startDaemon>): Promise<QNetworkProxy> {
+  return new QNetworkProxy(type, '127.0.0.1', await startDaemon(...daemon));
 }
 
 export function danted(): Promise<QNetworkProxy> {
@@ -101,4 +108,58 @@ export function tinyproxy(): Promise<QNetworkProxy> {
     '-c',
     scratchFile(config(port)),
   ]);
+}
+
+/** Wants `USER` and `PASSWORD`, by Digest. */
+export function squid(): Promise<QNetworkProxy> {
+  const config = (port: number) =>
+    [
+      `http_port 127.0.0.1:${port}`,
+      `auth_param digest program /usr/lib/squid/digest_file_auth ${scratchFile(`${USER}:${PASSWORD}\n`)}`,
+      'auth_param digest realm gate',
+      'acl known proxy_auth REQUIRED',
+      'http_access allow known',
+      'visible_hostname localhost',
+      'dns_nameservers 127.0.0.1',
+      'udp_incoming_address 127.0.0.1',
+      'pinger_enable off',
+      'cache deny all',
+      'pid_filename none',
+      'access_log none',
+      'cache_log /dev/null',
+    ].join('\n');
+  // Killed, it leaves its shared memory behind, under its service name.
+  const name = `qtnet${process.pid}`;
+  defer(() => {
+    for (const file of readdirSync('/dev/shm')) if (file.startsWith(`${name}-`)) rmSync(join('/dev/shm', file));
+  });
+  return run(QNetworkProxy.HttpProxy, locate('squid', 'squid'), (port) => [
+    '-n',
+    name,
+    '-N',
+    '-d1',
+    '-f',
+    scratchFile(config(port)),
+  ]);
+}
+
+/** The URL of a file that holds `text`. It wants `USER` and `PASSWORD`, by Digest with `algorithm`. */
+export async function lighttpd(text: string, algorithm: 'MD5' | 'SHA-256'): Promise<string> {
+  const secret = createHash(algorithm.replace('-', '')).update(`${USER}:club:${PASSWORD}`).digest('hex');
+  const config = (port: number) => `
+    server.bind = "127.0.0.1"
+    server.port = ${port}
+    server.document-root = "${dirname(scratchFile(text))}"
+    server.modules = ("mod_auth", "mod_authn_file")
+    auth.backend = "htdigest"
+    auth.backend.htdigest.userfile = "${scratchFile(`${USER}:club:${secret}\n`)}"
+    auth.require = ("/" => ("method" => "digest", "algorithm" => "${algorithm}", "realm" => "club", "require" => "valid-user"))
+  `;
+  const port = await startDaemon(locate('lighttpd', 'lighttpd'), (free) => ['-D', '-f', scratchFile(config(free))]);
+  return `http://127.0.0.1:${port}/file`;
+}
+
+export function logIn(_asker: unknown, authenticator: QAuthenticator): void {
+  authenticator.setUser(USER);
+  authenticator.setPassword(PASSWORD);
 }

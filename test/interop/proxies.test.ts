@@ -1,22 +1,18 @@
 import { randomBytes } from 'node:crypto';
-import { QAbstractSocket, QHostAddress, QNetworkRequest, QTcpServer, QUdpSocket, type QAuthenticator } from 'qtnet';
+import { QAbstractSocket, QHostAddress, QNetworkRequest, QTcpServer, QUdpSocket } from 'qtnet';
 import { describe, expect, test } from 'vitest';
 import { failureOf, proxied, WAITS } from '../engine/proxy/mock.js';
 import { manager, outcome, serve } from '../http/servers.js';
 import { own } from '../support/scope.js';
 import { accepted, connecting, echoServer, refusingPort } from '../support/sockets.js';
 import { certificates, configuration } from '../tls/certificates.js';
-import { danted, microsocks, PASSWORD, tinyproxy, USER } from './daemons.js';
-
-function logIn(_proxy: unknown, authenticator: QAuthenticator) {
-  authenticator.setUser(USER);
-  authenticator.setPassword(PASSWORD);
-}
+import { danted, logIn, microsocks, squid, tinyproxy } from './daemons.js';
 
 describe.each([
   { name: 'danted', start: danted, refusal: 'ConnectionRefusedError: Connection refused' },
   { name: 'microsocks', start: microsocks, refusal: 'ConnectionRefusedError: Connection refused' },
   { name: 'tinyproxy', start: tinyproxy, refusal: 'ProxyProtocolError: Error communicating with HTTP proxy' },
+  { name: 'squid', start: squid, refusal: 'ConnectionRefusedError: Connection refused' },
 ])('$name', ({ start, refusal }) => {
   test.each(WAITS)('connects by name and carries a megabyte, %s', async (_way, wait) => {
     const { socket } = proxied(await start());
@@ -53,7 +49,7 @@ describe.each([
   });
 });
 
-test.each([microsocks, tinyproxy])('%o without a login is ProxyAuthenticationRequiredError', async (start) => {
+test.each([microsocks, tinyproxy, squid])('%o without a login is ProxyAuthenticationRequiredError', async (start) => {
   const { socket } = proxied(await start());
   socket.connectToHost('127.0.0.1', refusingPort());
   expect(socket.waitForConnected() || socket.error()).toBe(QAbstractSocket.ProxyAuthenticationRequiredError);
