@@ -1,6 +1,5 @@
 import dns from 'node:dns';
 import { once } from 'node:events';
-import { setTimeout } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { QNetworkRequest, QSslCertificate, QSslSocket, QTcpServer, QTcpSocket } from 'qtnet';
 import { describe, expect, test, vi } from 'vitest';
@@ -80,8 +79,7 @@ describe('the pool', () => {
       const request = trusting(url);
       const client = manager();
       await outcome(client.get(request));
-      // From a timer, the request starts before the poller is asked again.
-      await setTimeout(0);
+      // The loop has just polled, and starts the next request before it polls again.
       closeNow('end');
       expect(await outcome(client.post(request, 'x'))).toBe('safe');
     },
