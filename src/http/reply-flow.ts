@@ -2,13 +2,12 @@ import { Timeout } from '../core/event-loop.js';
 import { kReader } from '../core/internal.js';
 import type { AnySignal } from '../core/signal.js';
 import type { QIODevice } from '../io/qiodevice.js';
+import { mostUnread } from '../io/read-buffer.js';
 import type { Transport } from '../io/transport.js';
 import type { ReplyError } from './network-errors.js';
 
 /** The read limit that a reply gets when it becomes a stream, unless it has one. */
 const STREAM_READ_LIMIT = 256 * 1024;
-/** Unread bytes lie in one Buffer, so even without a limit the download pauses here. */
-const MOST_UNREAD = 2 ** 31 - 2 ** 21;
 
 /** The pace of a reply: its read limit, its transfer timeout, and its end as promises and streams see it. */
 export class ReplyFlow implements Transport {
@@ -31,8 +30,7 @@ export class ReplyFlow implements Transport {
 
   /** How many more bytes the read buffer may take. */
   room(): number {
-    const limit = this.limit === 0 ? MOST_UNREAD : Math.min(Math.max(this.limit, this.#demand), MOST_UNREAD);
-    return limit - this.#device[kReader].retained;
+    return mostUnread(this.limit, this.#demand) - this.#device[kReader].retained;
   }
 
   /** Starts the timeout anew. */

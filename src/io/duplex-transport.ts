@@ -3,7 +3,7 @@ import { describe } from '../core/checks.js';
 import { kReader } from '../core/internal.js';
 import { Signal, type AnySignal } from '../core/signal.js';
 import type { Device } from './device.js';
-import { MOST_UNREAD } from './read-buffer.js';
+import { mostUnread } from './read-buffer.js';
 import type { Transport } from './transport.js';
 
 /** A duplex stream, or its two halves. */
@@ -88,7 +88,7 @@ export class DuplexTransport implements Transport {
   }
 
   regulate(): void {
-    const limit = Math.min(Math.max(this.limit || Infinity, this.#demand), MOST_UNREAD);
+    const limit = mostUnread(this.limit, this.#demand);
     if (this.device[kReader].size < limit && this.#quota?.() !== 0) this.input.resume();
     else this.input.pause();
   }

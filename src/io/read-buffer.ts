@@ -6,7 +6,12 @@ import { copyBytes, copyOf } from './bytes.js';
 export const NO_BYTES: Buffer = Buffer.allocUnsafe(1).subarray(0, 0);
 
 /** Unread bytes lie in one Buffer, so even without a limit reading pauses here. */
-export const MOST_UNREAD = 2 ** 31 - 2 ** 21;
+const MOST_UNREAD = 2 ** 31 - 2 ** 21;
+
+/** Where reading pauses: at `readBufferSize()`, where 0 is no limit, or at what a waiting read demands if that is more. */
+export function mostUnread(limit: number, demand: number): number {
+  return limit === 0 ? MOST_UNREAD : Math.min(Math.max(limit, demand), MOST_UNREAD);
+}
 
 /** Up to this many unread bytes, or a sixteenth of the buffer, are moved out of a large allocation. */
 const FEW_BYTES = 1024;

@@ -1,5 +1,5 @@
 // Between a cookie's fields and the text of Set-Cookie. tough-cookie does the reading.
-import { toughCookie } from '../libraries.js';
+import { Cookie } from 'tough-cookie';
 
 /** When a browser sends a cookie to another site. It is kept, and changes nothing here. */
 export enum SameSite {
@@ -32,7 +32,7 @@ const HIDDEN_A0 = '\u01a0';
 /** One Set-Cookie value, as Latin-1 text. Null if it holds no cookie. */
 export function parseCookie(line: string): CookieFields | null {
   if (/[^\t\r -~\x80-\xff]/.test(line)) return null;
-  const cookie = toughCookie().Cookie.parse(line.replaceAll('\xa0', HIDDEN_A0));
+  const cookie = Cookie.parse(line.replaceAll('\xa0', HIDDEN_A0));
   if (!cookie) return null;
   const expires = cookie.expiryTime(new Date()) ?? Infinity;
   const isSession = cookie.maxAge === null && expires === Infinity;

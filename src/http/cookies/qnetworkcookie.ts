@@ -1,9 +1,9 @@
 import { inspect, types } from 'node:util';
+import { defaultPath } from 'tough-cookie';
 import { checkInteger, type Bytes } from '../../core/checks.js';
 import { QDateTime } from '../../datastream/values/qdatetime.js';
 import { hostOf } from '../../values/qnetworkproxyquery.js';
 import { checkSecretString, toSecretBuffer, wrongType } from '../../values/secrets.js';
-import { toughCookie } from '../libraries.js';
 import { toUrl } from '../url.js';
 import { formatAttributes, parseCookie, SameSite, type CookieFields } from './cookie-text.js';
 import { hostOfDomain, mayShareCookies } from './domains.js';
@@ -153,7 +153,7 @@ export class QNetworkCookie {
     const host = domain === '' ? hostOf(source) : hostOfDomain(domain);
     this.#with({
       domain: domain !== '' && (host !== hostOf(source) || mayShareCookies(host)) ? `.${host}` : host,
-      path: path || toughCookie().defaultPath(source.pathname),
+      path: path || defaultPath(source.pathname),
     });
   }
 

@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
+import { pathMatch } from 'tough-cookie';
 import { QObject } from '../../core/qobject.js';
 import { hostOf } from '../../values/qnetworkproxyquery.js';
-import { toughCookie } from '../libraries.js';
 import { toUrl } from '../url.js';
 import { domainCovers, hostOfDomain, mayShareCookies, withParents } from './domains.js';
 import { checkCookie, checkCookies, QNetworkCookie } from './qnetworkcookie.js';
@@ -128,6 +128,6 @@ function copyLive(entries: readonly Entry[]): QNetworkCookie[] {
 /** A cookie's path may be written with or without percent signs. */
 function isFor(cookie: QNetworkCookie, url: URL): boolean {
   if (cookie.isSecure() && url.protocol !== 'https:' && url.protocol !== 'wss:') return false;
-  const isUnder = (path: string): boolean => toughCookie().pathMatch(path, cookie.path() || '/');
+  const isUnder = (path: string): boolean => pathMatch(path, cookie.path() || '/');
   return domainCovers(cookie.domain(), hostOf(url)) && (isUnder(url.pathname) || isUnder(unescape(url.pathname)));
 }

@@ -3,8 +3,8 @@
 // Node's own parser refuses a space before a colon and a repeated length even when it is told to be lenient. This
 // library reads them, but it also takes any text for a size and has no limit outside the head. So each line is
 // checked on its way in, through members that its typings hide, which is why package.json pins its version.
+import { HTTPParser } from 'http-parser-js';
 import { HeaderList } from '../../values/header-list.js';
-import { httpParser } from '../libraries.js';
 import { connectionClosed, malformedResponse, ReplyError } from '../network-errors.js';
 import { settleFraming } from './framing.js';
 
@@ -50,7 +50,6 @@ export class ResponseParser {
 
   /** `method` is that of the request. */
   constructor(method: string) {
-    const { HTTPParser } = httpParser();
     const parser = (this.#parser = new HTTPParser('RESPONSE') as unknown as Parser);
     const consumeLine = parser.consumeLine.bind(parser);
     this.#method = method;
@@ -72,7 +71,6 @@ export class ResponseParser {
 
   /** Keeps views of `bytes`. */
   feed(bytes: Buffer): void {
-    const { HTTPParser } = httpParser();
     // The setting is global, and the program may have other users of the library.
     const { encoding } = HTTPParser;
     HTTPParser.encoding = 'latin1';

@@ -4,7 +4,7 @@ import { END_OF_STREAM, FAILED, WOULD_BLOCK, type SocketEngine } from '../../eng
 import { SocketState, SocketType } from '../../engine/socket-types.js';
 import { OpenModeFlag } from '../../io/open-mode.js';
 import { QIODevice } from '../../io/qiodevice.js';
-import { MOST_UNREAD } from '../../io/read-buffer.js';
+import { mostUnread } from '../../io/read-buffer.js';
 import { WriteQueue } from '../../io/write-queue.js';
 import type { SocketCore } from './core.js';
 import { endLoan, receiveInto } from './receive-pool.js';
@@ -61,8 +61,7 @@ export class SocketBuffers {
 
   /** How many more bytes the read buffer may take. */
   room(): number {
-    const limit = this.limit === 0 ? MOST_UNREAD : Math.min(Math.max(this.limit, this.demand), MOST_UNREAD);
-    const room = limit - this.#core.socket[kReader].retained;
+    const room = mostUnread(this.limit, this.demand) - this.#core.socket[kReader].retained;
     return this.quota ? Math.min(room, this.quota()) : room;
   }
 
