@@ -1,15 +1,21 @@
+import type { Deadline } from '../core/deadline.js';
 import { kReader } from '../core/internal.js';
 import type { Signal } from '../core/signal.js';
-import { failure, type Failure } from '../engine/failures.js';
+import { failure, Failures, type Failure } from '../engine/failures.js';
 import { PauseMode, SocketError, SocketState } from '../engine/socket-types.js';
+import { NO_BYTES } from '../io/read-buffer.js';
 import type { SocketCore } from '../network/socket/core.js';
+import type { Alert, Handshake, PskProvider, SessionSettings } from './backends/backend.js';
+import { activeBackend } from './backends/choice.js';
+import { toServerName } from './host-names.js';
 import { LayeredEngine } from './layered-engine.js';
-import { PeerVerifyMode, SslMode } from './qssl.js';
-import { QSslConfiguration } from './qsslconfiguration.js';
-import { QSslError, SslError } from './qsslerror.js';
+import { PeerVerifyMode, SslError, SslMode, type AlertLevel, type AlertType } from './qssl.js';
+import { QSslCertificate } from './qsslcertificate.js';
+import { QSslConfiguration, type SessionFacts } from './qsslconfiguration.js';
+import { QSslError } from './qsslerror.js';
+import { QSslPreSharedKeyAuthenticator } from './qsslpresharedkeyauthenticator.js';
 import { TlsChannel, type ChannelOwner } from './tls-channel.js';
-import type { Handshake, SessionSettings } from './tls-session.js';
-import { chainErrors, isForHost, toServerName } from './verification.js';
+import { nameErrors } from './verification.js';
 
 const { UnencryptedMode, SslClientMode, SslServerMode } = SslMode;
 
@@ -27,17 +33,23 @@ export class Encryption implements ChannelOwner {
   waived: readonly QSslError[] = [];
   mode = UnencryptedMode;
   plan: Plan | null = null;
-  handshake: Handshake | null = null;
+  /** Of the last handshake. */
+  facts: SessionFacts | null = null;
   errors: readonly QSslError[] = [];
 
   encrypted: Signal | undefined;
   modeChanged: Signal<[mode: SslMode]> | undefined;
   peerVerifyError: Signal<[error: QSslError]> | undefined;
   sslErrors: Signal<[errors: QSslError[]]> | undefined;
+  encryptedBytesWritten: Signal<[count: number]> | undefined;
+  alertSent: Signal<[level: AlertLevel, type: AlertType, description: string]> | undefined;
+  alertReceived: Signal<[level: AlertLevel, type: AlertType, description: string]> | undefined;
+  newSessionTicketReceived: Signal | undefined;
+  preSharedKeyAuthenticationRequired: Signal<[authenticator: QSslPreSharedKeyAuthenticator]> | undefined;
 
   readonly #core: SocketCore;
   #channel: TlsChannel | null = null;
-  #verdict: 'none' | 'paused' | 'accepted' = 'none';
+  #isAccepted = false;
   /** `ignoreSslErrors()` holds for one handshake: the one that is under way, or else the next. */
   #waivesAll: TlsChannel | 'next' | null = null;
   /** What the handshake began with. */
@@ -48,13 +60,21 @@ export class Encryption implements ChannelOwner {
     core.wrapEngine = (engine) => new LayeredEngine(engine, this.plan !== null);
   }
 
+  get receiver(): SocketCore {
+    return this.#core;
+  }
+
+  get countsCiphertext(): boolean {
+    return this.encryptedBytesWritten !== undefined;
+  }
+
   /** The channel of the present connection. */
   get channel(): TlsChannel | null {
     return this.#channel?.isValid ? this.#channel : null;
   }
 
   get isEncrypted(): boolean {
-    return this.channel !== null && this.#verdict === 'accepted';
+    return this.channel !== null && this.#isAccepted;
   }
 
   /** Whether the present connection is encrypted or is going to be. */
@@ -67,9 +87,9 @@ export class Encryption implements ChannelOwner {
   reset(plan: Plan | null): void {
     this.plan = plan;
     this.mode = UnencryptedMode;
-    this.handshake = this.#channel = null;
+    this.facts = this.#channel = null;
     this.errors = [];
-    this.#verdict = 'none';
+    this.#isAccepted = false;
     // A socket that is bound has its engine already.
     if (this.#core.engine instanceof LayeredEngine) this.#core.engine.isHolding = plan !== null;
   }
@@ -90,7 +110,7 @@ export class Encryption implements ChannelOwner {
     const hostName = this.plan?.peerName || this.verifyName || core.peerName || core.peer.address.toString();
     this.#used = { configuration: new QSslConfiguration(this.configuration), hostName };
     try {
-      this.#channel = new TlsChannel(engine.lower, this, this.#settings(), unsent, unread);
+      this.#channel = new TlsChannel(engine.lower, this, activeBackend(), this.#settings(), { unsent, unread });
     } catch (error) {
       return this.#fail(failure(SocketError.SslInvalidUserDataError, `Cannot start TLS: ${(error as Error).message}`));
     }
@@ -101,24 +121,50 @@ export class Encryption implements ChannelOwner {
     this.modeChanged?.emit(mode);
   }
 
-  resume(): void {
-    if (!this.channel || this.#verdict !== 'paused') return;
-    this.#verdict = 'none';
-    if (this.#areErrorsWaived()) this.#accept();
-    else this.#refuse();
+  /** Blocks until the connection, which is or is going to be encrypted, is so. */
+  wait(deadline: Deadline): boolean {
+    const core = this.#core;
+    if (core.isConnecting() && !core.socket.waitForConnected(deadline.toMsecs())) return false;
+    if (!this.isEncrypted && this.channel?.waitForHandshake(deadline) === false) core.report(Failures.waitTimedOut);
+    return this.isEncrypted;
   }
 
-  onHandshake(handshake: Handshake): void {
+  pskProvider(): PskProvider | null {
+    const signal = this.preSharedKeyAuthenticationRequired;
+    if (!signal?.isConnected()) return null;
+    const ownHint = this.mode === SslServerMode ? this.#used.configuration.preSharedKeyIdentityHint() : null;
+    return (name) => {
+      const authenticator = QSslPreSharedKeyAuthenticator.asking(ownHint ?? name, ownHint ? name : NO_BYTES);
+      signal.emit(authenticator);
+      return { identity: authenticator.identity(), key: authenticator.preSharedKey() };
+    };
+  }
+
+  onHandshake({ chain: ders, faults, protocol, cipher, nextProtocol }: Handshake): void {
     const channel = this.#channel;
-    this.handshake = handshake;
-    const ofChain = this.#chainErrors(handshake);
-    const ofName = this.#nameErrors(handshake);
+    const { configuration, hostName } = this.#used;
+    const chain = ders.map((der) => QSslCertificate.fromCheckedDer(der));
+    this.facts = { chain, protocol, cipher, nextProtocol, hostName, ticket: channel?.session.ticket ?? null };
+
+    const [certificate] = chain;
+    const isChecked = certificate && configuration.peerVerifyMode() !== PeerVerifyMode.VerifyNone;
+    const ofChain = isChecked ? faults.map((fault) => QSslError.fromFault(fault)) : [];
+    if (!certificate && this.#mustVerify()) ofChain.push(new QSslError(SslError.NoPeerCertificate));
+    // As in Qt, a wrong name is reported whatever the verify mode.
+    const ofName = certificate && this.mode === SslClientMode ? nameErrors(certificate, hostName) : [];
     this.errors = [...ofName, ...ofChain];
+
     for (const error of [...ofChain, ...ofName]) if (this.channel === channel) this.peerVerifyError?.emit(error);
     if (this.channel === channel && this.errors.length > 0) this.sslErrors?.emit([...this.errors]);
-    if (this.channel !== channel) return;
-    if (!this.#mustVerify() || this.#areErrorsWaived()) this.#accept();
-    else if (this.#core.socket.pauseMode() === PauseMode.PauseOnSslErrors) this.#verdict = 'paused';
+    if (this.channel !== channel || this.#isAccepted) return;
+    if (this.#mayGoOn()) this.#accept();
+    else if (this.#core.socket.pauseMode() !== PauseMode.PauseOnSslErrors) this.#refuse();
+    // A pause can outlast the peer's patience, so only an end of the handshake that names us waits for it.
+    else if (this.mode === SslServerMode || configuration.localCertificate().isNull()) channel?.release();
+  }
+
+  onResume(): void {
+    if (this.#mayGoOn()) this.#accept();
     else this.#refuse();
   }
 
@@ -126,27 +172,27 @@ export class Encryption implements ChannelOwner {
     this.#fail(cause, cause.code === SocketError.SslHandshakeFailedError);
   }
 
-  onReadable(): void {
-    this.#core.onReadable();
+  onAlert({ isSent, level, type, description }: Alert): void {
+    (isSent ? this.alertSent : this.alertReceived)?.emit(level, type, description);
   }
 
-  onWritable(): void {
-    this.#core.onWritable();
+  onTicket(): void {
+    this.facts &&= { ...this.facts, ticket: this.#channel?.session.ticket ?? null };
+    this.newSessionTicketReceived?.emit();
+  }
+
+  onCiphertextSent(count: number): void {
+    this.encryptedBytesWritten?.emit(count);
   }
 
   #settings(): SessionSettings {
     const { configuration, hostName } = this.#used;
     const isServer = this.mode === SslServerMode;
-    const [certificate, key] = [configuration.localCertificate(), configuration.privateKey()];
-    if (isServer && certificate.isNull()) throw new Error('a server needs a local certificate');
-    if (!certificate.isNull() && key.isNull()) throw new Error('the local certificate has no private key');
-    return {
-      isServer,
-      secureContext: configuration.toSecureContext(),
-      nextProtocols: configuration.allowedNextProtocols(),
-      serverName: toServerName(hostName),
-      requestsCertificate: configuration.peerVerifyMode() !== PeerVerifyMode.VerifyNone,
-    };
+    const { credentials } = configuration;
+    const options = configuration.optionsFor(hostName);
+    const hasPsk = this.preSharedKeyAuthenticationRequired?.isConnected() === true || options.identityHint.length > 0;
+    if (isServer && credentials.chain.length === 0 && !hasPsk) throw new Error('a server needs a local certificate');
+    return { isServer, credentials, options, serverName: isServer ? '' : toServerName(hostName) };
   }
 
   #mustVerify(): boolean {
@@ -156,26 +202,8 @@ export class Encryption implements ChannelOwner {
       : verifyMode === PeerVerifyMode.VerifyPeer;
   }
 
-  #chainErrors({ chain, chainFault }: Handshake): QSslError[] {
-    const { configuration } = this.#used;
-    if (chain.length === 0) return this.#mustVerify() ? [new QSslError(SslError.NoPeerCertificate)] : [];
-    if (chainFault === null || configuration.peerVerifyMode() === PeerVerifyMode.VerifyNone) return [];
-    return chainErrors(
-      chainFault,
-      chain,
-      configuration.caCertificates(),
-      this.mode === SslClientMode ? 'server' : 'client',
-    );
-  }
-
-  /** As in Qt, a wrong name is reported whatever the verify mode. */
-  #nameErrors({ chain: [certificate] }: Handshake): QSslError[] {
-    const isWrong = this.mode === SslClientMode && certificate && !isForHost(certificate, this.#used.hostName);
-    return isWrong ? [new QSslError(SslError.HostNameMismatch, certificate)] : [];
-  }
-
-  #areErrorsWaived(): boolean {
-    if (this.waived.length === 0 && this.#waivesAll === this.#channel) return true;
+  #mayGoOn(): boolean {
+    if (!this.#mustVerify() || (this.waived.length === 0 && this.#waivesAll === this.#channel)) return true;
     return this.errors.every((error) => this.#isListed(error));
   }
 
@@ -185,7 +213,7 @@ export class Encryption implements ChannelOwner {
 
   #accept(): void {
     const { plan, channel } = this;
-    this.#verdict = 'accepted';
+    this.#isAccepted = true;
     channel?.open();
     this.encrypted?.emit();
     const closes = plan?.closesOnceEncrypted === true || this.#core.isIn(SocketState.ClosingState);

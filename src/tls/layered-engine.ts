@@ -21,8 +21,12 @@ export type Channel = Pick<
   | 'shutdownWrites'
   | 'setReadNotification'
   | 'setWriteNotification'
+  | 'wait'
   | 'close'
 >;
+
+/** What a channel hears from the engine below it. */
+type LowerReceiver = Pick<EngineReceiver, 'onReadable' | 'onWritable' | 'readRoom' | 'quietQueue'>;
 
 /** An engine that passes everything to the one below, until a channel is put in between for the bytes. */
 export class LayeredEngine implements SocketEngine, EngineReceiver {
@@ -32,7 +36,7 @@ export class LayeredEngine implements SocketEngine, EngineReceiver {
   /** No byte passes, either way, until there is a channel. */
   isHolding: boolean;
   #channel: Channel;
-  #channelReceiver: Pick<EngineReceiver, 'onReadable' | 'onWritable'> | null = null;
+  #channelReceiver: LowerReceiver | null = null;
 
   constructor(lower: SocketEngine, isHolding: boolean) {
     this.lower = this.#channel = lower;
@@ -42,7 +46,7 @@ export class LayeredEngine implements SocketEngine, EngineReceiver {
   }
 
   /** From now on the bytes and the lower engine's readiness go to `channel`. */
-  interpose(channel: Channel & Pick<EngineReceiver, 'onReadable' | 'onWritable'>): void {
+  interpose(channel: Channel & LowerReceiver): void {
     this.#channel = this.#channelReceiver = channel;
     this.isHolding = false;
   }
@@ -119,12 +123,8 @@ export class LayeredEngine implements SocketEngine, EngineReceiver {
     this.lower.setReferenced(isReferenced);
   }
 
-  /** Only for as long as there is no channel. */
   wait(events: number, deadline: Deadline): number {
-    if (!this.#channelReceiver) return this.lower.wait(events, deadline);
-    throw new TypeError(
-      'Encryption began during a blocking wait, but it needs the event loop; use the Async twin of the wait',
-    );
+    return this.#channel.wait(events, deadline);
   }
 
   waitForConnect(deadline: Deadline): boolean {
@@ -153,6 +153,14 @@ export class LayeredEngine implements SocketEngine, EngineReceiver {
 
   onWritable(): void {
     (this.#channelReceiver ?? this.receiver).onWritable();
+  }
+
+  readRoom(): number {
+    return this.#channelReceiver?.readRoom?.() ?? 0;
+  }
+
+  quietQueue(): WriteQueue | null {
+    return this.#channelReceiver?.quietQueue?.() ?? null;
   }
 
   onConnectFinished(): void {

@@ -54,6 +54,81 @@ export enum SslMode {
   SslServerMode = 2,
 }
 
+/** What can be wrong with a peer's certificate. */
+export enum SslError {
+  NoError = 0,
+  UnableToGetIssuerCertificate = 1,
+  UnableToDecryptCertificateSignature = 2,
+  UnableToDecodeIssuerPublicKey = 3,
+  CertificateSignatureFailed = 4,
+  CertificateNotYetValid = 5,
+  CertificateExpired = 6,
+  InvalidNotBeforeField = 7,
+  InvalidNotAfterField = 8,
+  SelfSignedCertificate = 9,
+  SelfSignedCertificateInChain = 10,
+  UnableToGetLocalIssuerCertificate = 11,
+  UnableToVerifyFirstCertificate = 12,
+  CertificateRevoked = 13,
+  InvalidCaCertificate = 14,
+  PathLengthExceeded = 15,
+  InvalidPurpose = 16,
+  CertificateUntrusted = 17,
+  CertificateRejected = 18,
+  SubjectIssuerMismatch = 19,
+  AuthorityIssuerSerialNumberMismatch = 20,
+  NoPeerCertificate = 21,
+  HostNameMismatch = 22,
+  NoSslSupport = 23,
+  CertificateBlacklisted = 24,
+  UnspecifiedError = -1,
+}
+
+/** How grave an alert is. */
+export enum AlertLevel {
+  Warning = 0,
+  Fatal = 1,
+  Unknown = 2,
+}
+
+/** What an alert says, with the numbers that TLS gives it. */
+export enum AlertType {
+  CloseNotify = 0,
+  UnexpectedMessage = 10,
+  BadRecordMac = 20,
+  RecordOverflow = 22,
+  DecompressionFailure = 30,
+  HandshakeFailure = 40,
+  NoCertificate = 41,
+  BadCertificate = 42,
+  UnsupportedCertificate = 43,
+  CertificateRevoked = 44,
+  CertificateExpired = 45,
+  CertificateUnknown = 46,
+  IllegalParameter = 47,
+  UnknownCa = 48,
+  AccessDenied = 49,
+  DecodeError = 50,
+  DecryptError = 51,
+  ExportRestriction = 60,
+  ProtocolVersion = 70,
+  InsufficientSecurity = 71,
+  InternalError = 80,
+  InappropriateFallback = 86,
+  UserCancelled = 90,
+  NoRenegotiation = 100,
+  MissingExtension = 109,
+  UnsupportedExtension = 110,
+  CertificateUnobtainable = 111,
+  UnrecognizedName = 112,
+  BadCertificateStatusResponse = 113,
+  BadCertificateHashValue = 114,
+  UnknownPskIdentity = 115,
+  CertificateRequired = 116,
+  NoApplicationProtocol = 120,
+  UnknownAlertMessage = 255,
+}
+
 /** Qt's QSsl namespace: its enums, and their members spelled as C++ spells them. */
 export const QSsl = {
   EncodingFormat,
@@ -84,4 +159,7 @@ export const QSsl = {
   EmailEntry: AlternativeNameEntryType.EmailEntry,
   DnsEntry: AlternativeNameEntryType.DnsEntry,
   IpAddressEntry: AlternativeNameEntryType.IpAddressEntry,
+
+  AlertLevel,
+  AlertType,
 } as const;

@@ -1,13 +1,16 @@
-import { createHash, X509Certificate } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import type { X509Certificate } from 'node:crypto';
 import { inspect } from 'node:util';
-import { checkInteger, checkString, toBuffer, type Bytes } from '../core/checks.js';
+import { checkInteger, checkString, type Bytes } from '../core/checks.js';
 import { qWarning } from '../core/messages.js';
 import { QDateTime } from '../datastream/values/qdatetime.js';
+import { QIODevice } from '../io/qiodevice.js';
+import { NO_BYTES } from '../io/read-buffer.js';
 import { QHostAddress } from '../values/qhostaddress.js';
-import { checkFormat } from './checks.js';
-import { tidyPem } from './pem.js';
+import { activeBackend } from './backends/choice.js';
+import { checkFormat, checkList, checkObject, toSecretBuffer } from './checks.js';
+import { certificatesInPem, mayBeDer, parseCertificate, readPemOrFile, warnOfDer } from './pem.js';
 import { AlternativeNameEntryType, EncodingFormat, KeyAlgorithm, KeyType } from './qssl.js';
+import type { QSslError } from './qsslerror.js';
 import { QSslKey } from './qsslkey.js';
 
 /** A part of the name of a certificate's subject or issuer. */
@@ -32,25 +35,34 @@ const ENTRY_TYPES = new Map([
   ['IP Address', AlternativeNameEntryType.IpAddressEntry],
 ]);
 
-const PEM_CERTIFICATE = /-----BEGIN CERTIFICATE-----([^-]*)-----END CERTIFICATE-----/g;
+/** What `QSslCertificate.importPkcs12` fills in. */
+export interface Pkcs12Contents {
+  key?: QSslKey;
+  certificate?: QSslCertificate;
+  /** The bundle's other certificates. */
+  caCertificates?: QSslCertificate[];
+}
 
-function parseDer(bytes: Buffer): X509Certificate | null {
-  try {
-    return bytes.length > 0 ? new X509Certificate(bytes) : null;
-  } catch {
-    return null;
-  }
+type ChainVerifier = (chain: readonly QSslCertificate[], hostName: string) => QSslError[];
+
+let verifyChain: ChainVerifier;
+
+/** `verify` needs errors and configurations, which are made of certificates. So it is handed in and not imported. */
+export function setChainVerifier(verifier: ChainVerifier): void {
+  verifyChain = verifier;
 }
 
 function* parseAll(bytes: Buffer, format: EncodingFormat): Generator<X509Certificate, undefined> {
   if (format === EncodingFormat.Pem) {
-    for (const [, base64 = ''] of tidyPem(bytes).matchAll(PEM_CERTIFICATE)) {
-      const x509 = parseDer(Buffer.from(base64, 'base64'));
+    const blocks = certificatesInPem(bytes);
+    if (blocks.length === 0 && mayBeDer(bytes) && parseCertificate(bytes)) warnOfDer('QSslCertificate');
+    for (const der of blocks) {
+      const x509 = parseCertificate(der);
       if (x509) yield x509;
     }
     return;
   }
-  for (let x509 = parseDer(bytes); x509; x509 = parseDer(bytes)) {
+  for (let x509 = parseCertificate(bytes); x509; x509 = parseCertificate(bytes)) {
     yield x509;
     bytes = bytes.subarray(x509.raw.length);
   }
@@ -69,39 +81,69 @@ export class QSslCertificate {
   static readonly SerialNumber = SubjectInfo.SerialNumber;
   static readonly EmailAddress = SubjectInfo.EmailAddress;
 
-  #x509: X509Certificate | null;
+  #der: Buffer = NO_BYTES;
+  /** Parsing costs a good part of a handshake, so a peer's certificates are parsed at first use. */
+  #parsed: X509Certificate | null = null;
 
   /** The first certificate in `data`; a null one if there is none. */
   constructor(data: Bytes = '', format: EncodingFormat = EncodingFormat.Pem) {
     checkFormat(format);
-    this.#x509 = parseAll(toBuffer(data), format).next().value ?? null;
+    if (data !== '') this.#hold(parseAll(toSecretBuffer('data', data), format).next().value);
   }
 
   /** Every certificate in `data`. */
   static fromData(data: Bytes, format: EncodingFormat = EncodingFormat.Pem): QSslCertificate[] {
     checkFormat(format);
-    return Array.from(parseAll(toBuffer(data), format), (x509) => {
-      const certificate = new QSslCertificate();
-      certificate.#x509 = x509;
-      return certificate;
-    });
+    return Array.from(parseAll(toSecretBuffer('data', data), format), (x509) => new QSslCertificate().#hold(x509));
   }
 
-  /** Every certificate in a file; none, with a warning, if it cannot be read. */
+  /** Every certificate in a file; none, with a warning, if it cannot be read. PEM text may stand for the path. */
   static fromPath(path: string, format: EncodingFormat = EncodingFormat.Pem): QSslCertificate[] {
-    checkString('path', path);
     checkFormat(format);
+    return QSslCertificate.fromData(readPemOrFile('QSslCertificate.fromPath', path), format);
+  }
+
+  /**
+   * The faults of a chain, its own certificate first, against the authorities of the default configuration. With a
+   * `hostName`, the first certificate must also be for that host.
+   */
+  static verify(chain: readonly QSslCertificate[], hostName = ''): QSslError[] {
+    checkList(chain, QSslCertificate);
+    checkString('hostName', hostName);
+    return verifyChain(chain, hostName);
+  }
+
+  /** Fills in `contents` from a PKCS #12 bundle (a .p12 or .pfx file). False, with a warning, if it cannot be opened. */
+  static importPkcs12(source: QIODevice | Uint8Array, contents: Pkcs12Contents, passPhrase: Bytes = ''): boolean {
+    checkObject('contents', contents);
+    const phrase = toSecretBuffer('passPhrase', passPhrase);
+    const bytes = source instanceof QIODevice ? source.readAll() : toSecretBuffer('A bundle', source);
+    let bundle;
     try {
-      return QSslCertificate.fromData(readFileSync(path), format);
+      bundle = activeBackend().readPkcs12(bytes, phrase);
     } catch (error) {
-      qWarning('QSslCertificate.fromPath', (error as Error).message);
-      return [];
+      qWarning('QSslCertificate.importPkcs12', `The bundle cannot be opened: ${(error as Error).message}`);
+      return false;
     }
+    const [certificate, ...caCertificates] = bundle.certificates.map((der) => QSslCertificate.fromCheckedDer(der));
+    const key = new QSslKey(bundle.key, KeyAlgorithm.Opaque, EncodingFormat.Der);
+    Object.assign(contents, { key, certificate, caCertificates });
+    return true;
+  }
+
+  /**
+   * Keeps `der`, which OpenSSL has written. No bytes give a null certificate.
+   * @internal
+   */
+  static fromCheckedDer(der: Buffer): QSslCertificate {
+    const certificate = new QSslCertificate();
+    certificate.#der = der;
+    return certificate;
   }
 
   /** Whether there is no certificate. */
   isNull(): boolean {
-    return this.#x509 === null;
+    return this.#der.length === 0;
   }
 
   /** Node's form of the certificate. */
@@ -121,7 +163,7 @@ export class QSslCertificate {
 
   /** A hash of the DER form. `algorithm` is a name that `node:crypto` knows, such as `sha256`. */
   digest(algorithm = 'md5'): Buffer {
-    return createHash(algorithm).update(this.toDer()).digest();
+    return process.getBuiltinModule('node:crypto').createHash(algorithm).update(this.#der).digest();
   }
 
   /** The values of one part of the subject's name, given as in `QSslCertificate.CommonName` or `'CN'`. */
@@ -184,17 +226,27 @@ export class QSslCertificate {
 
   /** The certificate as DER; empty if it is null. */
   toDer(): Buffer {
-    return Buffer.from(this.#x509?.raw ?? []);
+    return Buffer.from(this.#der);
   }
 
   /** C++'s `==`. */
   equals(other: QSslCertificate): boolean {
-    return this.toDer().equals(other.toDer());
+    return this.#der.equals(other.#der);
   }
 
   /** @internal */
   [inspect.custom](): string {
     return `QSslCertificate(${this.#x509 ? JSON.stringify(this.subjectDisplayName()) : 'null'})`;
+  }
+
+  get #x509(): X509Certificate | null {
+    return (this.#parsed ??= parseCertificate(this.#der));
+  }
+
+  #hold(x509: X509Certificate | undefined): this {
+    this.#parsed = x509 ?? null;
+    this.#der = x509?.raw ?? NO_BYTES;
+    return this;
   }
 
   #info(whose: 'subject' | 'issuer', attribute: SubjectInfo | string): string[] {

@@ -1,19 +1,28 @@
-import { constants } from 'node:crypto';
-import tls, { type ConnectionOptions, type SecureContext, type SecureVersion } from 'node:tls';
-import { checkInteger, checkString, describe } from '../core/checks.js';
-import { checkArray, checkInstance, checkList } from './checks.js';
+import { inspect } from 'node:util';
+import { checkInteger, checkString, describe, MAX_INT32, type Bytes } from '../core/checks.js';
+import { qWarning } from '../core/messages.js';
+import { NO_BYTES } from '../io/read-buffer.js';
+import type { SessionOptions } from './backends/backend.js';
+import { activeBackend } from './backends/choice.js';
+import { checkArray, checkInstance, checkList, toPskName, toSecretBuffer } from './checks.js';
+import { areSame, areSameCredentials, VERSIONS, type Credentials } from './credentials.js';
+import { certificatesInPem } from './pem.js';
 import { EncodingFormat, KeyType, PeerVerifyMode, SslProtocol } from './qssl.js';
 import { QSslCertificate } from './qsslcertificate.js';
+import { QSslCipher } from './qsslcipher.js';
 import { QSslKey } from './qsslkey.js';
+import { systemPems } from './system-trust.js';
 
-/** What a secure context is made from. It is replaced, never changed, so copies of a configuration share a context. */
-interface Credentials {
+/** What a handshake has established. */
+export interface SessionFacts {
   readonly chain: readonly QSslCertificate[];
-  readonly key: QSslKey;
-  readonly trustsSystem: boolean;
-  /** Those beyond the system's. */
-  readonly authorities: readonly QSslCertificate[];
   readonly protocol: SslProtocol;
+  readonly cipher: string;
+  readonly nextProtocol: string;
+  /** The name that a client asked for. */
+  readonly hostName: string;
+  /** The last that the server gave. */
+  readonly ticket: Buffer | null;
 }
 
 const NO_CREDENTIALS: Credentials = {
@@ -22,63 +31,40 @@ const NO_CREDENTIALS: Credentials = {
   trustsSystem: true,
   authorities: [],
   protocol: SslProtocol.SecureProtocols,
+  ciphers: [],
 };
 
-const VERSIONS = new Map<SslProtocol, { minVersion: SecureVersion; maxVersion?: SecureVersion }>([
-  [SslProtocol.TlsV1_2, { minVersion: 'TLSv1.2', maxVersion: 'TLSv1.2' }],
-  [SslProtocol.AnyProtocol, { minVersion: 'TLSv1.2' }],
-  [SslProtocol.SecureProtocols, { minVersion: 'TLSv1.2' }],
-  [SslProtocol.TlsV1_2OrLater, { minVersion: 'TLSv1.2' }],
-  [SslProtocol.TlsV1_3, { minVersion: 'TLSv1.3', maxVersion: 'TLSv1.3' }],
-  [SslProtocol.TlsV1_3OrLater, { minVersion: 'TLSv1.3' }],
-]);
+const DEFAULT_OPTIONS: SessionOptions = {
+  verifyMode: PeerVerifyMode.AutoVerifyPeer,
+  verifyDepth: 0,
+  nextProtocols: [],
+  identityHint: NO_BYTES,
+  ticket: NO_BYTES,
+};
 
-const contexts = new WeakMap<Credentials, SecureContext>();
-let systemCertificates: QSslCertificate[] | undefined;
 let defaults: QSslConfiguration | undefined;
-
-/** Only from Node 22.15 on do these include the ones that options and the environment add. */
-function systemPems(): readonly string[] {
-  return (tls as { getCACertificates?: () => string[] }).getCACertificates?.() ?? tls.rootCertificates;
-}
-
-function toPems(certificates: readonly QSslCertificate[]): string[] {
-  return certificates.map((certificate) => certificate.toPem().toString());
-}
 
 function withoutNulls(certificates: readonly QSslCertificate[]): QSslCertificate[] {
   checkList(certificates, QSslCertificate);
   return certificates.filter((certificate) => !certificate.isNull());
 }
 
-function areSame<T>(left: readonly T[], right: readonly T[], equals: (left: T, right: T) => boolean): boolean {
-  return left === right || (left.length === right.length && left.every((item, at) => equals(item, right[at] as T)));
-}
-
-function areSameCredentials(left: Credentials, right: Credentials): boolean {
-  const equals = (one: QSslCertificate, other: QSslCertificate): boolean => one.equals(other);
-  return (
-    left.protocol === right.protocol &&
-    left.trustsSystem === right.trustsSystem &&
-    left.key.equals(right.key) &&
-    areSame(left.chain, right.chain, equals) &&
-    areSame(left.authorities, right.authorities, equals)
-  );
-}
-
-/** The settings of a TLS connection. Whoever is given one keeps a copy, so later changes do not reach them. */
+/**
+ * The settings of a TLS connection. Whoever is given one keeps a copy, so later changes do not reach them. The one
+ * that a socket gives also has the facts of its last handshake.
+ */
 export class QSslConfiguration {
   #credentials = NO_CREDENTIALS;
-  #verifyMode = PeerVerifyMode.AutoVerifyPeer;
-  #nextProtocols: readonly string[] = [];
+  #options = DEFAULT_OPTIONS;
+  #session: SessionFacts | null = null;
 
   /** A copy of `other`, or else settings that trust the system's authorities and verify a server. */
   constructor(other?: QSslConfiguration) {
     if (other === undefined) return;
     checkInstance(other, QSslConfiguration);
     this.#credentials = other.#credentials;
-    this.#verifyMode = other.#verifyMode;
-    this.#nextProtocols = other.#nextProtocols;
+    this.#options = other.#options;
+    this.#session = other.#session;
   }
 
   /** A copy of the settings that new sockets of this thread start with. */
@@ -94,7 +80,13 @@ export class QSslConfiguration {
 
   /** The authorities that Node trusts by default. */
   static systemCaCertificates(): QSslCertificate[] {
-    return [...(systemCertificates ??= QSslCertificate.fromData(systemPems().join('\n')))];
+    const ders = certificatesInPem(Buffer.from(systemPems().join('\n')));
+    return ders.map((der) => QSslCertificate.fromCheckedDer(der));
+  }
+
+  /** Every cipher that `setCiphers` takes. */
+  static supportedCiphers(): QSslCipher[] {
+    return Array.from(activeBackend().supportedCiphers().keys(), (name) => new QSslCipher(name));
   }
 
   /** The authorities that a peer's chain must lead to. */
@@ -113,7 +105,7 @@ export class QSslConfiguration {
     this.addCaCertificates([certificate]);
   }
 
-  /** Trusts more authorities, given as a list or as the path of a file. False if there were none. */
+  /** Trusts more authorities, given as a list, as the path of a file or as PEM text. False if there were none. */
   addCaCertificates(source: readonly QSslCertificate[] | string, format: EncodingFormat = EncodingFormat.Pem): boolean {
     const added = typeof source === 'string' ? QSslCertificate.fromPath(source, format) : withoutNulls(source);
     this.#change({ authorities: [...this.#credentials.authorities, ...added] });
@@ -159,24 +151,77 @@ export class QSslConfiguration {
 
   /** Sets `protocol()`. */
   setProtocol(protocol: SslProtocol): void {
-    if (!VERSIONS.has(protocol)) throw new RangeError(`${describe(protocol)} is not a supported QSsl.SslProtocol`);
+    if (typeof protocol !== 'number' || !VERSIONS[protocol])
+      throw new RangeError(`${describe(protocol)} is not a supported QSsl.SslProtocol`);
     this.#change({ protocol });
   }
 
   /** What is asked of the peer's certificate; `AutoVerifyPeer` by default. */
   peerVerifyMode(): PeerVerifyMode {
-    return this.#verifyMode;
+    return this.#options.verifyMode;
   }
 
   /** Sets `peerVerifyMode()`. */
   setPeerVerifyMode(mode: PeerVerifyMode): void {
     checkInteger('mode', mode, PeerVerifyMode.VerifyNone, PeerVerifyMode.AutoVerifyPeer);
-    this.#verifyMode = mode;
+    this.#options = { ...this.#options, verifyMode: mode };
+  }
+
+  /** The most authorities that may stand between the peer's certificate and a trusted one; 0, the default, is no limit. */
+  peerVerifyDepth(): number {
+    return this.#options.verifyDepth;
+  }
+
+  /** Sets `peerVerifyDepth()`. */
+  setPeerVerifyDepth(depth: number): void {
+    checkInteger('depth', depth, 0, MAX_INT32);
+    this.#options = { ...this.#options, verifyDepth: depth };
+  }
+
+  /** The ciphers that may be used, the preferred one first. */
+  ciphers(): QSslCipher[] {
+    const { ciphers } = this.#credentials;
+    return (ciphers.length > 0 ? ciphers : activeBackend().defaultCiphers()).map((name) => new QSslCipher(name));
+  }
+
+  /**
+   * Sets `ciphers()`, from a list or from names with colons between them. An unknown one is left out with a warning.
+   * A version of TLS for which there is none keeps its default ciphers.
+   */
+  setCiphers(ciphers: readonly QSslCipher[] | string): void {
+    if (typeof ciphers !== 'string') checkList(ciphers, QSslCipher);
+    const names = typeof ciphers === 'string' ? ciphers.split(':').filter(Boolean) : ciphers.map((each) => each.name());
+    const unknown = names.filter((name) => new QSslCipher(name).isNull());
+    const complaint = `Not among QSslConfiguration.supportedCiphers(): ${describe(unknown)}`;
+    if (unknown.length > 0 && unknown.length === names.length) throw new RangeError(complaint);
+    if (unknown.length > 0) qWarning('QSslConfiguration.setCiphers', complaint);
+    this.#change({ ciphers: names.filter((name) => !unknown.includes(name)) });
+  }
+
+  /** What a server tells its clients about the pre-shared key to use. */
+  preSharedKeyIdentityHint(): Buffer {
+    return Buffer.from(this.#options.identityHint);
+  }
+
+  /** Sets `preSharedKeyIdentityHint()`. */
+  setPreSharedKeyIdentityHint(hint: Bytes): void {
+    this.#options = { ...this.#options, identityHint: toPskName('hint', hint) };
+  }
+
+  /** What a client can resume a session with: the one that the server gave last, or else the one that was set. It is a secret. */
+  sessionTicket(): Buffer {
+    return Buffer.from(this.#session?.ticket ?? this.#options.ticket);
+  }
+
+  /** Has a client try to resume the session of this ticket. The server's certificate is verified all the same. */
+  setSessionTicket(ticket: Bytes): void {
+    this.#options = { ...this.#options, ticket: Buffer.from(toSecretBuffer('ticket', ticket)) };
+    this.#forgetNewTicket();
   }
 
   /** The application protocols that are offered by ALPN, the preferred one first. */
   allowedNextProtocols(): string[] {
-    return [...this.#nextProtocols];
+    return [...this.#options.nextProtocols];
   }
 
   /** Sets `allowedNextProtocols()`. */
@@ -186,52 +231,90 @@ export class QSslConfiguration {
       checkString('A protocol', protocol);
       checkInteger("A protocol's length", Buffer.byteLength(protocol), 1, 255);
     }
-    this.#nextProtocols = [...protocols];
+    this.#options = { ...this.#options, nextProtocols: [...protocols] };
   }
 
-  /** C++'s `==`: whether every setting is the same. */
+  /** The peer's certificate; a null one if there was none. */
+  peerCertificate(): QSslCertificate {
+    return this.#session?.chain[0] ?? new QSslCertificate();
+  }
+
+  /** The peer's certificate, followed by those of its issuers that it sent or that are trusted. */
+  peerCertificateChain(): QSslCertificate[] {
+    return [...(this.#session?.chain ?? [])];
+  }
+
+  /** The version of TLS that was agreed. */
+  sessionProtocol(): SslProtocol {
+    return this.#session?.protocol ?? SslProtocol.UnknownProtocol;
+  }
+
+  /** The cipher that was agreed; a null one before a handshake. */
+  sessionCipher(): QSslCipher {
+    return new QSslCipher(this.#session?.cipher);
+  }
+
+  /** The application protocol that was agreed by ALPN, or an empty string. */
+  nextNegotiatedProtocol(): string {
+    return this.#session?.nextProtocol ?? '';
+  }
+
+  /** C++'s `==`: whether every setting is the same. The facts of a handshake do not count. */
   equals(other: QSslConfiguration): boolean {
     checkInstance(other, QSslConfiguration);
+    const [ours, theirs] = [this.#options, other.#options];
     return (
-      this.#verifyMode === other.#verifyMode &&
-      areSame(this.#nextProtocols, other.#nextProtocols, Object.is) &&
+      ours.verifyMode === theirs.verifyMode &&
+      ours.verifyDepth === theirs.verifyDepth &&
+      ours.identityHint.equals(theirs.identityHint) &&
+      ours.ticket.equals(theirs.ticket) &&
+      areSame(ours.nextProtocols, theirs.nextProtocols) &&
       areSameCredentials(this.#credentials, other.#credentials)
     );
   }
 
-  /**
-   * The options of a `node:tls` client with these settings.
-   * @internal
-   */
-  toTlsOptions(): ConnectionOptions {
-    const { chain, key, trustsSystem, authorities, protocol } = this.#credentials;
-    const options: ConnectionOptions = {
-      ...VERSIONS.get(protocol),
-      rejectUnauthorized: this.#verifyMode >= PeerVerifyMode.VerifyPeer,
-    };
-    if (!trustsSystem) options.ca = toPems(authorities);
-    else if (authorities.length > 0) options.ca = [...systemPems(), ...toPems(authorities)];
-    if (chain.length > 0) options.cert = toPems(chain).join('');
-    if (!key.isNull()) options.key = key.toPem();
-    if (this.#nextProtocols.length > 0) options.ALPNProtocols = this.allowedNextProtocols();
-    return options;
+  /** @internal */
+  get credentials(): Credentials {
+    return this.#credentials;
   }
 
   /**
-   * Throws if OpenSSL refuses the certificate or key. There is no resumption and no renegotiation, so the
-   * certificate that a handshake verifies is the peer's for the whole connection.
+   * A ticket that came with the facts of a handshake is offered only to the host that gave it.
    * @internal
    */
-  toSecureContext(): SecureContext {
-    const known = contexts.get(this.#credentials);
-    if (known) return known;
-    const secureOptions = constants.SSL_OP_NO_TICKET | constants.SSL_OP_NO_RENEGOTIATION;
-    const context = tls.createSecureContext({ ...this.toTlsOptions(), secureOptions, sessionIdContext: 'qtnet' });
-    contexts.set(this.#credentials, context);
-    return context;
+  optionsFor(hostName: string): SessionOptions {
+    const ticket = this.#session?.hostName === hostName ? this.#session.ticket : null;
+    return ticket ? { ...this.#options, ticket } : this.#options;
   }
 
+  /** @internal */
+  withSession(session: SessionFacts | null): QSslConfiguration {
+    const copy = new QSslConfiguration(this);
+    copy.#session = session;
+    return copy;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    const { chain, trustsSystem, authorities, protocol } = this.#credentials;
+    const parts = [
+      SslProtocol[protocol],
+      PeerVerifyMode[this.#options.verifyMode],
+      `trusts ${trustsSystem ? "the system's authorities and " : ''}${authorities.length} of its own`,
+      chain[0] && `local ${inspect(chain[0])}`,
+      this.#session?.chain[0] && `peer ${inspect(this.#session.chain[0])}`,
+      this.#session?.cipher,
+    ];
+    return `QSslConfiguration(${parts.filter(Boolean).join(', ')})`;
+  }
+
+  /** To resume would be to go on under the old certificate. */
   #change(changes: Partial<Credentials>): void {
     this.#credentials = { ...this.#credentials, ...changes };
+    this.#forgetNewTicket();
+  }
+
+  #forgetNewTicket(): void {
+    this.#session &&= { ...this.#session, ticket: null };
   }
 }

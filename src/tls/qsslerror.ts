@@ -1,37 +1,9 @@
 import { inspect } from 'node:util';
 import { checkInteger } from '../core/checks.js';
+import type { Fault } from './backends/backend.js';
 import { checkInstance } from './checks.js';
+import { SslError } from './qssl.js';
 import { QSslCertificate } from './qsslcertificate.js';
-
-/** What can be wrong with a peer's certificate. */
-export enum SslError {
-  NoError = 0,
-  UnableToGetIssuerCertificate = 1,
-  UnableToDecryptCertificateSignature = 2,
-  UnableToDecodeIssuerPublicKey = 3,
-  CertificateSignatureFailed = 4,
-  CertificateNotYetValid = 5,
-  CertificateExpired = 6,
-  InvalidNotBeforeField = 7,
-  InvalidNotAfterField = 8,
-  SelfSignedCertificate = 9,
-  SelfSignedCertificateInChain = 10,
-  UnableToGetLocalIssuerCertificate = 11,
-  UnableToVerifyFirstCertificate = 12,
-  CertificateRevoked = 13,
-  InvalidCaCertificate = 14,
-  PathLengthExceeded = 15,
-  InvalidPurpose = 16,
-  CertificateUntrusted = 17,
-  CertificateRejected = 18,
-  SubjectIssuerMismatch = 19,
-  AuthorityIssuerSerialNumberMismatch = 20,
-  NoPeerCertificate = 21,
-  HostNameMismatch = 22,
-  NoSslSupport = 23,
-  CertificateBlacklisted = 24,
-  UnspecifiedError = -1,
-}
 
 const TEXTS: Record<SslError, string> = {
   [SslError.NoError]: 'No error',
@@ -94,12 +66,20 @@ export class QSslError {
 
   readonly #error: SslError;
   readonly #certificate: QSslCertificate;
+  #reason = '';
 
   constructor(error: SslError = SslError.NoError, certificate: QSslCertificate = new QSslCertificate()) {
     checkInteger('error', error, SslError.UnspecifiedError, SslError.CertificateBlacklisted);
     checkInstance(certificate, QSslCertificate);
     this.#error = error;
     this.#certificate = certificate;
+  }
+
+  /** @internal */
+  static fromFault({ error, certificate, reason }: Fault): QSslError {
+    const result = new QSslError(error, QSslCertificate.fromCheckedDer(certificate));
+    if (error === SslError.UnspecifiedError) result.#reason = reason;
+    return result;
   }
 
   /** What is wrong. */
@@ -109,7 +89,7 @@ export class QSslError {
 
   /** What is wrong, in words. */
   errorString(): string {
-    return TEXTS[this.#error];
+    return TEXTS[this.#error] + (this.#reason && `: ${this.#reason}`);
   }
 
   /** The certificate at fault; a null one if there is none. */

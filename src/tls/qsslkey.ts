@@ -1,8 +1,8 @@
-import { createPrivateKey, createPublicKey, type KeyObject } from 'node:crypto';
+import type { KeyObject } from 'node:crypto';
 import { inspect } from 'node:util';
-import { checkInteger, toBuffer, type Bytes } from '../core/checks.js';
-import { checkFormat } from './checks.js';
-import { tidyPem } from './pem.js';
+import type { Bytes } from '../core/checks.js';
+import { checkEnum, checkFormat, toSecretBuffer } from './checks.js';
+import { mayBeDer, tidyPem, warnOfDer } from './pem.js';
 import { EncodingFormat, KeyAlgorithm, KeyType } from './qssl.js';
 
 const ALGORITHMS: Record<string, KeyAlgorithm | undefined> = {
@@ -15,6 +15,7 @@ const ALGORITHMS: Record<string, KeyAlgorithm | undefined> = {
 
 /** DER does not say which structure it holds, so each is tried. */
 function parse(bytes: Buffer, encoding: EncodingFormat, keyType: KeyType, passphrase: Buffer): KeyObject | null {
+  const { createPrivateKey, createPublicKey } = process.getBuiltinModule('node:crypto');
   const source =
     encoding === EncodingFormat.Pem
       ? ({ key: tidyPem(bytes), format: 'pem', passphrase } as const)
@@ -46,12 +47,14 @@ export class QSslKey {
     type: KeyType = KeyType.PrivateKey,
     passPhrase: Bytes = '',
   ) {
-    checkInteger('algorithm', algorithm, KeyAlgorithm.Opaque, KeyAlgorithm.Dh);
+    checkEnum('algorithm', algorithm, KeyAlgorithm.Opaque, KeyAlgorithm.Dh);
     checkFormat(format);
-    checkInteger('type', type, KeyType.PrivateKey, KeyType.PublicKey);
-    const bytes = toBuffer(encoded);
-    this.#key = bytes.length === 0 ? null : parse(bytes, format, type, toBuffer(passPhrase));
+    checkEnum('type', type, KeyType.PrivateKey, KeyType.PublicKey);
+    const [bytes, phrase] = [toSecretBuffer('A key', encoded), toSecretBuffer('passPhrase', passPhrase)];
+    this.#key = bytes.length === 0 ? null : parse(bytes, format, type, phrase);
     this.#type = type;
+    const isMisread = !this.#key && format === EncodingFormat.Pem && mayBeDer(bytes);
+    if (isMisread && parse(bytes, EncodingFormat.Der, type, phrase)) warnOfDer('QSslKey');
   }
 
   /** Whether there is no key. */
@@ -75,9 +78,14 @@ export class QSslKey {
     return details?.modulusLength ?? Number(/\d{3}/.exec(details?.namedCurve ?? '')?.[0] ?? -1);
   }
 
+  /** Node's form of the key. */
+  handle(): KeyObject | null {
+    return this.#key;
+  }
+
   /** The key as PEM: PKCS #8 if it is private, and then encrypted if a pass phrase is given. Empty if it is null. */
   toPem(passPhrase: Bytes = ''): Buffer {
-    const passphrase = toBuffer(passPhrase);
+    const passphrase = toSecretBuffer('passPhrase', passPhrase);
     const isEncrypted = passphrase.length > 0 && this.#type === KeyType.PrivateKey;
     const encryption = isEncrypted ? { cipher: 'aes-256-cbc', passphrase } : {};
     return Buffer.from(this.#key?.export({ format: 'pem', type: this.#structure(), ...encryption }) ?? '');

@@ -8,8 +8,10 @@ import { SocketError } from '../engine/socket-types.js';
 import { QTcpServer } from '../network/qtcpserver.js';
 import { kCore } from '../network/socket/core.js';
 import { checkInstance } from './checks.js';
+import type { AlertLevel, AlertType } from './qssl.js';
 import { QSslConfiguration } from './qsslconfiguration.js';
 import type { QSslError } from './qsslerror.js';
+import type { QSslPreSharedKeyAuthenticator } from './qsslpresharedkeyauthenticator.js';
 import { QSslSocket } from './qsslsocket.js';
 
 const handshakeTimedOut = failure(SocketError.SocketTimeoutError, 'The TLS handshake timed out');
@@ -29,6 +31,9 @@ export class QSslServer extends QTcpServer {
   #errorOccurred: Signal<[socket: QSslSocket, error: SocketError]> | undefined;
   #peerVerifyError: Signal<[socket: QSslSocket, error: QSslError]> | undefined;
   #sslErrors: Signal<[socket: QSslSocket, errors: QSslError[]]> | undefined;
+  #alertSent: Signal<[socket: QSslSocket, level: AlertLevel, type: AlertType, description: string]> | undefined;
+  #alertReceived: Signal<[socket: QSslSocket, level: AlertLevel, type: AlertType, description: string]> | undefined;
+  #pskRequired: Signal<[socket: QSslSocket, authenticator: QSslPreSharedKeyAuthenticator]> | undefined;
 
   /** Emitted when a client's first bytes have come and its handshake has begun. */
   get startedEncryptionHandshake(): Signal<[socket: QSslSocket]> {
@@ -50,12 +55,29 @@ export class QSslServer extends QTcpServer {
     return (this.#sslErrors ??= new Signal(this, 'sslErrors(QSslSocket*,QList<QSslError>)'));
   }
 
+  /** Emitted for an alert that is sent during a handshake. */
+  get alertSent(): Signal<[socket: QSslSocket, level: AlertLevel, type: AlertType, description: string]> {
+    return (this.#alertSent ??= new Signal(this, 'alertSent(QSslSocket*,QSsl::AlertLevel,QSsl::AlertType,QString)'));
+  }
+
+  /** Emitted for an alert that is received during a handshake. */
+  get alertReceived(): Signal<[socket: QSslSocket, level: AlertLevel, type: AlertType, description: string]> {
+    const signature = 'alertReceived(QSslSocket*,QSsl::AlertLevel,QSsl::AlertType,QString)';
+    return (this.#alertReceived ??= new Signal(this, signature));
+  }
+
+  /** Emitted when a client has named a pre-shared key. Set the key on `authenticator` in the slot. */
+  get preSharedKeyAuthenticationRequired(): Signal<[socket: QSslSocket, authenticator: QSslPreSharedKeyAuthenticator]> {
+    const signature = 'preSharedKeyAuthenticationRequired(QSslSocket*,QSslPreSharedKeyAuthenticator*)';
+    return (this.#pskRequired ??= new Signal(this, signature));
+  }
+
   /** A copy of the settings. */
   sslConfiguration(): QSslConfiguration {
     return new QSslConfiguration(this.#configuration);
   }
 
-  /** Takes a copy of the settings for the clients to come. They need a local certificate and its key. */
+  /** Takes a copy of the settings for the clients to come. They need a local certificate and its key, or else pre-shared keys. */
   setSslConfiguration(configuration: QSslConfiguration): void {
     checkInstance(configuration, QSslConfiguration);
     this.#configuration = new QSslConfiguration(configuration);
@@ -116,7 +138,7 @@ export class QSslServer extends QTcpServer {
       const timer = new Timeout(() => this.#timeOut(socket), this.#handshakeTimeout).unref();
       context.destroyed.connect(() => timer.cancel());
     }
-    socket.readyRead.connect(context, () => this.#begin(socket), ConnectionType.SingleShotConnection);
+    socket.readyRead.connect(context, () => this.#begin(socket, context), ConnectionType.SingleShotConnection);
     socket.peerVerifyError.connect(context, (error) => this.#peerVerifyError?.emit(socket, error));
     socket.sslErrors.connect(context, (errors) => this.#sslErrors?.emit(socket, errors));
     socket.errorOccurred.connect(context, (error) => this.#errorOccurred?.emit(socket, error));
@@ -131,7 +153,13 @@ export class QSslServer extends QTcpServer {
     });
   }
 
-  #begin(socket: QSslSocket): void {
+  #begin(socket: QSslSocket, context: QObject): void {
+    const [sent, received, pskRequired] = [this.#alertSent, this.#alertReceived, this.#pskRequired];
+    if (sent) socket.alertSent.connect(context, (...alert) => sent.emit(socket, ...alert));
+    if (received) socket.alertReceived.connect(context, (...alert) => received.emit(socket, ...alert));
+    if (pskRequired?.isConnected()) {
+      socket.preSharedKeyAuthenticationRequired.connect(context, (each) => pskRequired.emit(socket, each));
+    }
     socket.startServerEncryption();
     if (this.#handshakes.has(socket)) this.#started?.emit(socket);
   }

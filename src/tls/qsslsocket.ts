@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { checkInteger, checkString, MAX_INT32, type Bytes } from '../core/checks.js';
-import { DEFAULT_WAIT_MSECS } from '../core/deadline.js';
+import { Deadline, DEFAULT_WAIT_MSECS } from '../core/deadline.js';
 import type { AbortOptions } from '../core/emissions.js';
 import { qWarning } from '../core/messages.js';
 import type { QObject } from '../core/qobject.js';
@@ -13,34 +12,45 @@ import { QTcpSocket } from '../network/qtcpsocket.js';
 import { checkConnectArguments } from '../network/socket/connect-arguments.js';
 import { kCore } from '../network/socket/core.js';
 import { NetworkLayerProtocol, type AddressLike } from '../values/qhostaddress.js';
+import { activeBackend, availableBackends, chooseBackend } from './backends/choice.js';
 import { checkInstance, checkList } from './checks.js';
 import { Encryption } from './encryption.js';
-import { EncodingFormat, KeyType, PeerVerifyMode, SslMode, SslProtocol, type KeyAlgorithm } from './qssl.js';
+import { readPemOrFile } from './pem.js';
+import {
+  EncodingFormat,
+  KeyType,
+  PeerVerifyMode,
+  SslMode,
+  SslProtocol,
+  type AlertLevel,
+  type AlertType,
+  type KeyAlgorithm,
+} from './qssl.js';
 import { QSslCertificate } from './qsslcertificate.js';
 import { QSslConfiguration } from './qsslconfiguration.js';
 import { QSslError } from './qsslerror.js';
 import { QSslKey } from './qsslkey.js';
+import type { QSslPreSharedKeyAuthenticator } from './qsslpresharedkeyauthenticator.js';
 
 const { UnconnectedState, ConnectedState, BoundState, ClosingState } = SocketState;
 
-/** A signal with a step before its slots, which neither `blockSignals` nor `disconnect` can stop. */
+/** A signal with a step before its slots, which neither `blockSignals` nor `disconnect` can stop. If it gives false, they are not called. */
 class PrecededSignal extends Signal {
-  readonly #step: () => void;
+  readonly #step: () => boolean;
 
-  constructor(owner: QObject, signature: string, step: () => void) {
+  constructor(owner: QObject, signature: string, step: () => boolean) {
     super(owner, signature);
     this.#step = step;
   }
 
   override emit(): void {
-    this.#step();
-    super.emit();
+    if (this.#step()) super.emit();
   }
 }
 
 /**
  * A TCP connection that can be encrypted with TLS, from the start or later. No application data moves until the
- * peer is verified or its faults are waived. TLS needs the event loop, so once it is in play the blocking waits throw.
+ * peer is verified or its faults are waived.
  */
 export class QSslSocket extends QTcpSocket {
   static readonly SslMode = SslMode;
@@ -63,12 +73,34 @@ export class QSslSocket extends QTcpSocket {
     this[kCore].connected = new PrecededSignal(this, 'connected()', () => {
       const isDue = this.#tls.plan !== null && this.mode() === SslMode.UnencryptedMode;
       if (isDue) this.#tls.start(SslMode.SslClientMode);
+      return !isDue || this.#tls.channel !== null;
     });
   }
 
   /** Whether this build of Node has TLS. */
   static supportsSsl(): boolean {
     return 'openssl' in process.versions;
+  }
+
+  /** The library that the active back end uses, with its version. */
+  static sslLibraryVersionString(): string {
+    return activeBackend().version;
+  }
+
+  /** The names of the back ends, the best one first: `openssl` where Node exports that library, and `node`. */
+  static availableBackends(): string[] {
+    return availableBackends().map(({ name }) => name);
+  }
+
+  /** The back end that this thread's next handshakes use. */
+  static activeBackend(): string {
+    return activeBackend().name;
+  }
+
+  /** Sets `activeBackend()`. False, with a warning, if it is not available. */
+  static setActiveBackend(name: string): boolean {
+    checkString('name', name);
+    return chooseBackend('QSslSocket.setActiveBackend', name);
   }
 
   /** Emitted when the handshake is over and the peer is accepted. */
@@ -89,6 +121,32 @@ export class QSslSocket extends QTcpSocket {
   /** Emitted with the faults of the peer's certificates. Unless they are waived by then, the socket fails or pauses after the slots. */
   get sslErrors(): Signal<[errors: QSslError[]]> {
     return (this.#tls.sslErrors ??= new Signal(this, 'sslErrors(QList<QSslError>)'));
+  }
+
+  /** Emitted when ciphertext has reached the system, that of the handshake included. */
+  get encryptedBytesWritten(): Signal<[count: number]> {
+    return (this.#tls.encryptedBytesWritten ??= new Signal(this, 'encryptedBytesWritten(qint64)'));
+  }
+
+  /** Emitted when this end has sent an alert, such as close_notify or the reason why a handshake fails. */
+  get alertSent(): Signal<[level: AlertLevel, type: AlertType, description: string]> {
+    return (this.#tls.alertSent ??= new Signal(this, 'alertSent(QSsl::AlertLevel,QSsl::AlertType,QString)'));
+  }
+
+  /** Emitted when the peer has sent an alert, before the error that it brings. */
+  get alertReceived(): Signal<[level: AlertLevel, type: AlertType, description: string]> {
+    return (this.#tls.alertReceived ??= new Signal(this, 'alertReceived(QSsl::AlertLevel,QSsl::AlertType,QString)'));
+  }
+
+  /** Emitted on a client when `sslConfiguration().sessionTicket()` has a new ticket. */
+  get newSessionTicketReceived(): Signal {
+    return (this.#tls.newSessionTicketReceived ??= new Signal(this, 'newSessionTicketReceived()'));
+  }
+
+  /** Emitted when the handshake needs a pre-shared key. Connect it beforehand, and fill in `authenticator` in the slot. */
+  get preSharedKeyAuthenticationRequired(): Signal<[authenticator: QSslPreSharedKeyAuthenticator]> {
+    const signature = 'preSharedKeyAuthenticationRequired(QSslPreSharedKeyAuthenticator*)';
+    return (this.#tls.preSharedKeyAuthenticationRequired ??= new Signal(this, signature));
   }
 
   /** Connects and then starts the handshake. What is written meanwhile is held until `encrypted`. */
@@ -168,9 +226,9 @@ export class QSslSocket extends QTcpSocket {
     this.#tls.waived = [...errors];
   }
 
-  /** Goes on after a pause at `sslErrors`: the socket is encrypted if they have been waived, and fails if not. */
+  /** Goes on after a pause at `sslErrors`: the socket is encrypted if they have been waived, and fails if not. The signals come later. */
   override resume(): void {
-    this.#tls.resume();
+    this.#tls.channel?.resume();
   }
 
   /** The faults that the last handshake found, waived or not. */
@@ -180,32 +238,42 @@ export class QSslSocket extends QTcpSocket {
 
   /** The peer's certificate in the last handshake; a null one if there was none. */
   peerCertificate(): QSslCertificate {
-    return this.#tls.handshake?.chain[0] ?? new QSslCertificate();
+    return this.#tls.facts?.chain[0] ?? new QSslCertificate();
   }
 
   /** The peer's certificate, followed by those of its issuers that it sent or that are trusted. */
   peerCertificateChain(): QSslCertificate[] {
-    return [...(this.#tls.handshake?.chain ?? [])];
+    return [...(this.#tls.facts?.chain ?? [])];
   }
 
   /** The version of TLS that was agreed. */
   sessionProtocol(): SslProtocol {
-    return this.#tls.handshake?.protocol ?? SslProtocol.UnknownProtocol;
+    return this.#tls.facts?.protocol ?? SslProtocol.UnknownProtocol;
   }
 
   /** OpenSSL's name for the cipher that was agreed, or an empty string. */
   sessionCipher(): string {
-    return this.#tls.handshake?.cipher ?? '';
+    return this.#tls.facts?.cipher ?? '';
   }
 
   /** The application protocol that was agreed by ALPN, or an empty string. */
   nextNegotiatedProtocol(): string {
-    return this.#tls.handshake?.nextProtocol ?? '';
+    return this.#tls.facts?.nextProtocol ?? '';
   }
 
-  /** A copy of the settings. */
+  /** The ciphertext that has come and is not decrypted yet. */
+  encryptedBytesAvailable(): number {
+    return this.#tls.channel?.unreadCiphertext ?? 0;
+  }
+
+  /** The ciphertext that has yet to reach the system. Its plaintext still counts in `bytesToWrite()`. */
+  encryptedBytesToWrite(): number {
+    return this.#tls.channel?.unsentCiphertext ?? 0;
+  }
+
+  /** A copy of the settings, with the facts of the last handshake. */
   sslConfiguration(): QSslConfiguration {
-    return new QSslConfiguration(this.#tls.configuration);
+    return this.#tls.configuration.withSession(this.#tls.facts);
   }
 
   /** Takes a copy of the settings for the next handshake. */
@@ -235,6 +303,16 @@ export class QSslSocket extends QTcpSocket {
     this.#tls.configuration.setPeerVerifyMode(mode);
   }
 
+  /** The most authorities that may stand between the peer's certificate and a trusted one; 0 is no limit. */
+  peerVerifyDepth(): number {
+    return this.#tls.configuration.peerVerifyDepth();
+  }
+
+  /** Sets `peerVerifyDepth()`. */
+  setPeerVerifyDepth(depth: number): void {
+    this.#tls.configuration.setPeerVerifyDepth(depth);
+  }
+
   /** The versions of TLS that may be used. */
   protocol(): SslProtocol {
     return this.#tls.configuration.protocol();
@@ -250,7 +328,7 @@ export class QSslSocket extends QTcpSocket {
     return this.#tls.configuration.localCertificate();
   }
 
-  /** Presents a certificate, or the first one in the file of this path. */
+  /** Presents a certificate, or the first one in PEM text or in the file of this path. */
   setLocalCertificate(source: QSslCertificate | string, format: EncodingFormat = EncodingFormat.Pem): void {
     this.setLocalCertificateChain(
       typeof source === 'string' ? QSslCertificate.fromPath(source, format).slice(0, 1) : [source],
@@ -272,11 +350,17 @@ export class QSslSocket extends QTcpSocket {
     return this.#tls.configuration.privateKey();
   }
 
-  /** Sets the key, or reads it from the file of this path. A file that cannot be read brings a warning. */
+  /** Sets the key, or reads it from PEM text or from the file of this path. A file that cannot be read brings a warning. */
   setPrivateKey(source: QSslKey | string, algorithm?: KeyAlgorithm, format?: EncodingFormat, passPhrase?: Bytes): void {
     const key =
       typeof source === 'string'
-        ? new QSslKey(readKeyFile(source), algorithm, format, KeyType.PrivateKey, passPhrase)
+        ? new QSslKey(
+            readPemOrFile('QSslSocket.setPrivateKey', source),
+            algorithm,
+            format,
+            KeyType.PrivateKey,
+            passPhrase,
+          )
         : source;
     this.#tls.configuration.setPrivateKey(key);
   }
@@ -295,25 +379,29 @@ export class QSslSocket extends QTcpSocket {
 
   override close(): void {
     super.close();
-    if (!this[kCore].isIn(ClosingState) || !this.#tls.channel) return;
-    this.#tls.channel.hurry();
-    this.disconnectFromHost();
+    const { channel } = this.#tls;
+    if (!this[kCore].isIn(ClosingState) || !channel) return;
+    channel.hurry();
+    if (channel.isValid) this.disconnectFromHost();
   }
 
-  /** Encrypts and sends the start of what was written, now. `bytesWritten` follows from the event loop. */
+  /** Encrypts and sends as much as is possible without blocking. True if any bytes left. */
   override flush(): boolean {
     const { channel } = this.#tls;
     const before = channel?.sentCount;
-    return super.flush() || channel?.sentCount !== before;
+    const hasSent = super.flush() || channel?.sentCount !== before;
+    channel?.announce();
+    return hasSent;
   }
 
-  /** Throws, for a handshake needs the event loop. Use `waitForEncryptedAsync`. */
-  waitForEncrypted(msecs?: number): never;
-  waitForEncrypted(): never {
-    throw cannotBlock('waitForEncrypted');
+  /** Blocks until the socket is encrypted. False if it fails, is not going to be encrypted, or the time is over. */
+  waitForEncrypted(msecs: number = DEFAULT_WAIT_MSECS): boolean {
+    const deadline = new Deadline(msecs);
+    this.#checkMayBlock('waitForEncrypted');
+    return this.#tls.isActive && this.#tls.wait(deadline);
   }
 
-  /** True once the socket is encrypted; false if it fails, is not going to be encrypted, or the time is over. */
+  /** `waitForEncrypted` without blocking. */
   waitForEncryptedAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
     const core = this[kCore];
     return signalWait(options, (outcome) => {
@@ -336,19 +424,16 @@ export class QSslSocket extends QTcpSocket {
     return super.waitForConnected(msecs);
   }
 
-  override waitForReadyRead(msecs?: number): boolean {
-    this.#checkMayBlock('waitForReadyRead');
-    return super.waitForReadyRead(msecs);
+  override waitForReadyRead(msecs: number = DEFAULT_WAIT_MSECS): boolean {
+    return this.#afterHandshake('waitForReadyRead', msecs, (left) => super.waitForReadyRead(left));
   }
 
-  override waitForBytesWritten(msecs?: number): boolean {
-    this.#checkMayBlock('waitForBytesWritten');
-    return super.waitForBytesWritten(msecs);
+  override waitForBytesWritten(msecs: number = DEFAULT_WAIT_MSECS): boolean {
+    return this.#afterHandshake('waitForBytesWritten', msecs, (left) => super.waitForBytesWritten(left));
   }
 
-  override waitForDisconnected(msecs?: number): boolean {
-    this.#checkMayBlock('waitForDisconnected');
-    return super.waitForDisconnected(msecs);
+  override waitForDisconnected(msecs: number = DEFAULT_WAIT_MSECS): boolean {
+    return this.#afterHandshake('waitForDisconnected', msecs, (left) => super.waitForDisconnected(left));
   }
 
   protected override writeData(data: Buffer): number {
@@ -358,25 +443,24 @@ export class QSslSocket extends QTcpSocket {
   }
 
   #checkMayBlock(wait: string): void {
-    if (this.#tls.isActive) throw cannotBlock(wait);
+    if (!this.#tls.isActive || (this.#tls.channel?.canBlock ?? activeBackend().isSynchronous)) return;
+    throw new TypeError(
+      `${wait} would block the event loop, which the "node" TLS back end needs; use "await socket.${wait}Async()"`,
+    );
+  }
+
+  /** As in Qt, a wait first sees the handshake through, within its time. */
+  #afterHandshake(name: string, msecs: number, wait: (msecs: number) => boolean): boolean {
+    const deadline = new Deadline(msecs);
+    this.#checkMayBlock(name);
+    const result = (!this.#tls.isActive || this.#tls.wait(deadline)) && wait(deadline.toMsecs());
+    this.#tls.channel?.announce();
+    return result;
   }
 
   #startEncryption(caller: string, mode: SslMode): void {
     if (this.#tls.isActive) qWarning(caller, 'The connection is encrypted already, or is about to be');
     else if (this.state() !== ConnectedState) qWarning(caller, 'The socket is not connected');
     else this.#tls.start(mode);
-  }
-}
-
-function cannotBlock(wait: string): TypeError {
-  return new TypeError(`${wait} would block the event loop, which TLS needs; use "await socket.${wait}Async()"`);
-}
-
-function readKeyFile(path: string): Bytes {
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    qWarning('QSslSocket.setPrivateKey', (error as Error).message);
-    return '';
   }
 }
