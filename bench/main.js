@@ -1,5 +1,5 @@
 // npm run bench -- [WORKLOAD…] [--rounds N] [--seconds S] [--write]
-// Needs Linux, two cores and a C compiler. With --write it rewrites the table and the chart in docs/.
+// Needs Linux, two cores, a C compiler and OpenSSL's headers. With --write it rewrites the table and the chart in docs/.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, release } from 'node:os';
 import { parseArgs } from 'node:util';

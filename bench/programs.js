@@ -1,7 +1,7 @@
 // Builds and starts the benchmark's programs. A server runs on one core and its load on the other.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 
@@ -23,17 +23,28 @@ export function qtVersion() {
 }
 
 /** The command that runs a C or C++ program of native/, which is built if it is stale. */
-export function native(file) {
+export function native(file, ...libraries) {
   const [source, binary] = [join(import.meta.dirname, 'native', file), join(BUILT, file.replace(/\..*/, ''))];
   if (statSync(source).mtimeMs > (statSync(binary, { throwIfNoEntry: false })?.mtimeMs ?? 0)) {
     const isQt = file.endsWith('.cpp');
     const qtFlags = isQt ? ['-std=c++17', '-fPIC', ...qtConfig('--cflags', '--libs').split(/\s+/)] : [];
     mkdirSync(BUILT, { recursive: true });
-    execFileSync(isQt ? 'c++' : 'cc', ['-O2', '-Wall', '-Wextra', '-o', binary, source, ...qtFlags], {
+    execFileSync(isQt ? 'c++' : 'cc', ['-O2', '-Wall', '-Wextra', '-o', binary, source, ...qtFlags, ...libraries], {
       stdio: 'inherit',
     });
   }
   return [binary];
+}
+
+/** The path of a file with a P-256 key and its self-signed certificate, which is made if there is none. */
+export function identityFile() {
+  const path = join(BUILT, 'identity.pem');
+  if (!statSync(path, { throwIfNoEntry: false })) {
+    const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout - -subj /CN=localhost';
+    mkdirSync(BUILT, { recursive: true });
+    writeFileSync(path, execFileSync('openssl', request.split(' '), { stdio: 'pipe' }));
+  }
+  return path;
 }
 
 /** The command that runs a script of peers/. */

@@ -14,7 +14,7 @@ export function summarize({ peers, lessIsBetter }, samplesByPeer) {
     const [value, cpu, p50, p99, heap] = ['value', 'cpu', 'p50', 'p99', 'heap'].map((key) => medianOf(peer, key));
     const ratio = index === 0 ? NaN : lessIsBetter ? value / ours : ours / value;
     const spread = (Math.max(...values) - Math.min(...values)) / 2 / value;
-    const busy = median(samplesByPeer.get(peer).map((sample) => (sample.cpu * sample.value) / 1e6));
+    const busy = median(samplesByPeer.get(peer).map((sample) => (sample.cpu * (sample.rate ?? sample.value)) / 1e6));
     return { name: peer.name, target: peer.target, value, spread, ratio, busy, cpu, p50, p99, heap };
   });
 }

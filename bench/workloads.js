@@ -3,7 +3,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { QDataStream } from 'qtnet/datastream';
 import { sample } from './peers/sample-map.js';
-import { LOAD_CORE, native, Program, script, SERVER_CORE } from './programs.js';
+import { identityFile, LOAD_CORE, native, Program, script, SERVER_CORE } from './programs.js';
 
 async function startServer(command) {
   const server = new Program(SERVER_CORE, command);
@@ -40,6 +40,28 @@ function echo(id, title, [mode, connections, size], targets, moreServers = {}) {
     },
   }));
   return { id, title, unit: 'echoes/s', peers };
+}
+
+const tlsServers = {
+  qtnet: () => script('echo-qtnet.js', identityFile()),
+  'node:tls': () => script('echo-net.js', identityFile()),
+  'Qt 6': () => [...native('qt-server.cpp'), 'tls', identityFile()],
+};
+
+/** The load has as much to encrypt as the server and may not keep it busy, so echoes are compared by the server's CPU. */
+function tls(id, title, [mode, connections, size], target) {
+  const isByCpu = mode === 'echo';
+  const peers = Object.entries(tlsServers).map(([name, command]) => ({
+    name,
+    target: name === 'node:tls' ? target : undefined,
+    async measure({ warmUp, seconds }) {
+      const { server, port } = await startServer(command());
+      const load = [...native('tls-load.c', '-lssl', '-lcrypto'), mode, port, connections, size, warmUp, seconds];
+      const sample = await measureLoad(new Program(LOAD_CORE, load), server);
+      return isByCpu ? { ...sample, rate: sample.value, value: sample.cpu } : sample;
+    },
+  }));
+  return { id, title, unit: isByCpu ? 'CPU µs each' : 'handshakes/s', lessIsBetter: isByCpu, peers };
 }
 
 function rpcPeer(name, library, [mode, clients, inFlight], target) {
@@ -109,6 +131,9 @@ export const workloads = [
   echo('echo-5000', 'Echo, 5,000 connections, 64 B', ['echo', 5000, 64], [1.1, 4, 0.75], qtOnGlib),
   echo('echo-large', 'Echo, 4 connections, 256 KiB', ['echo', 4, 256 * 1024], [1.8, 5, 0.8]),
   echo('churn', 'Connect, one echo, reset', ['churn', 50, 64], [2.5, 1.2, 0.75]),
+  tls('tls-100', 'TLS echo, 100 connections, 64 B', ['echo', 100, 64], 1.2),
+  tls('tls-large', 'TLS echo, 4 connections, 256 KiB', ['echo', 4, 256 * 1024], 1),
+  tls('tls-churn', 'TLS handshake, one echo, reset', ['churn', 16, 64]),
   {
     id: 'rpc',
     title: 'RPC echo, 64 in flight',

@@ -6,9 +6,9 @@
  * result as JSON. Small messages go through the addon's io_uring batch, which keeps the load ahead of every server.
  */
 #include "../../native/ring.c"
-#include "common.h"
+#include "load.h"
 
-enum { MOST_SAMPLES = 1 << 22, LOAD_BATCH = 32, SMALL = 2048 };
+enum { LOAD_BATCH = 32, SMALL = 2048 };
 
 typedef struct {
   int fd;
@@ -19,9 +19,8 @@ typedef struct {
 
 static ring *batcher;
 static int epoll, port;
-static long size, completed;
+static long size;
 static char *message, *inbox;
-static float samples[MOST_SAMPLES];
 
 static void send_more(connection *client) {
   long sent = send(client->fd, message + client->sent, size - client->sent, MSG_NOSIGNAL);
@@ -70,7 +69,7 @@ static int take(connection *client, const char *bytes, long count) {
 
 /* Gives 1 if the connection is to send its next message. */
 static int finish_message(connection *client, char mode, double time) {
-  samples[completed++ % MOST_SAMPLES] = (time - client->started) * 1e6;
+  complete(time - client->started);
   if (mode == 'c') reconnect(client);
   return mode != 'h';
 }
@@ -114,10 +113,6 @@ static void run(char mode, double end, long goal) {
   }
 }
 
-static int ascending(const void *a, const void *b) {
-  return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
-}
-
 int main(int argc, char **argv) {
   if (argc != 7) return 2;
   char mode = argv[1][0];
@@ -137,15 +132,8 @@ int main(int argc, char **argv) {
   run(mode, now() + warm_up, mode == 'h' ? count : 1L << 62);
   if (mode == 'h' && completed < count) return 1;
 
-  setvbuf(stdout, NULL, _IOLBF, 0);
-  puts("start");
-  double start = now();
+  double start = start_measuring();
   run(mode, start + seconds, 1L << 62);
-  double elapsed = now() - start;
-  puts("end");
-  long kept = completed < MOST_SAMPLES ? completed : MOST_SAMPLES;
-  qsort(samples, kept, sizeof *samples, ascending);
-  printf("{\"count\":%ld,\"seconds\":%f,\"p50\":%f,\"p99\":%f}\n", completed, elapsed, samples[kept / 2],
-         samples[kept * 99 / 100]);
+  report_since(start);
   return 0;
 }
