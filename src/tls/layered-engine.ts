@@ -2,7 +2,7 @@ import type { Deadline } from '../core/deadline.js';
 import type { Endpoint } from '../engine/endpoint.js';
 import type { Failure } from '../engine/failures.js';
 import type { OptionValue, RawOption } from '../engine/native/socket-options.js';
-import { WOULD_BLOCK, type EngineReceiver, type SocketEngine } from '../engine/socket-engine.js';
+import { WOULD_BLOCK, type EngineReceiver, type Linger, type SocketEngine } from '../engine/socket-engine.js';
 import type { SocketOption, SocketState } from '../engine/socket-types.js';
 import type { WriteQueue } from '../io/write-queue.js';
 import type { QAuthenticator } from '../values/qauthenticator.js';
@@ -143,8 +143,8 @@ export class LayeredEngine implements SocketEngine, EngineReceiver {
     this.lower.retire();
   }
 
-  close(): void {
-    this.#channel.close();
+  close(linger?: Linger): void {
+    this.#channel.close(linger);
   }
 
   onReadable(): void {

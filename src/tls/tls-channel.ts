@@ -3,7 +3,15 @@ import type { Deadline } from '../core/deadline.js';
 import { inNextTurn } from '../core/event-loop.js';
 import { READABLE, WRITABLE } from '../engine/events.js';
 import { failure, Failures, type Failure } from '../engine/failures.js';
-import { END_OF_STREAM, FAILED, WOULD_BLOCK, type EngineReceiver, type SocketEngine } from '../engine/socket-engine.js';
+import {
+  END_OF_STREAM,
+  FAILED,
+  WOULD_BLOCK,
+  type EngineReceiver,
+  type Linger,
+  type SocketEngine,
+} from '../engine/socket-engine.js';
+import { SMALL_TRANSFER } from '../engine/native/transfer-batch.js';
 import { SocketError } from '../engine/socket-types.js';
 import { borrowBlock, LARGEST_BLOCK, returnBlock } from '../io/block-pool.js';
 import { WriteQueue } from '../io/write-queue.js';
@@ -143,6 +151,7 @@ export class TlsChannel implements Channel, SessionListener {
   /** Lets plaintext move as well. */
   open(): void {
     this.release();
+    this.#isResuming = false;
     if (this.#phase === Phase.Verifying) this.#phase = Phase.Open;
   }
 
@@ -238,12 +247,12 @@ export class TlsChannel implements Channel, SessionListener {
       this.#owner.onTicket();
     }
     const count = this.sentCount - this.#announcedCount;
-    if (count === 0 || !this.isValid || (this.#taken > 0 && this.#isIdle())) return;
+    if (count === 0 || !this.isValid || (this.#taken > 0 && this.#outgoing.size === 0)) return;
     this.#announcedCount = this.sentCount;
     this.#owner.onCiphertextSent(count);
   }
 
-  close(): void {
+  close(linger?: Linger): void {
     if (this.#phase === Phase.Closed) return;
     this.#send();
     this.#phase = Phase.Closed;
@@ -252,7 +261,7 @@ export class TlsChannel implements Channel, SessionListener {
     this.#received.clear();
     this.#outgoing.clear();
     this.#context.emitDestroy();
-    this.#lower.close();
+    this.#lower.close(linger);
   }
 
   readRoom(): number {
@@ -263,7 +272,7 @@ export class TlsChannel implements Channel, SessionListener {
   quietQueue(): WriteQueue | null {
     const isQuiet = this.#phase === Phase.Open && this.#wantsWrite && !this.#owner.countsCiphertext;
     const plaintext = isQuiet ? this.#owner.receiver.quietQueue?.() : null;
-    if (!plaintext) return null;
+    if (!plaintext || plaintext.size > SMALL_TRANSFER) return null;
     this.#encrypt(plaintext);
     return this.#outgoing;
   }
@@ -289,8 +298,13 @@ export class TlsChannel implements Channel, SessionListener {
     this.#watch();
   }
 
+  /** A large piece is sent from where it lies. A failure is left for `#send` to meet. */
   onCiphertext(bytes: Buffer): void {
-    if (this.#canSend) this.#outgoing.append(bytes);
+    if (!this.#canSend) return;
+    const isDirect = bytes.length >= LARGEST_RECORD && this.#phase === Phase.Open && this.#outgoing.size === 0;
+    const count = isDirect ? Math.max(0, this.#lower.write(bytes)) : 0;
+    this.sentCount += count;
+    this.#outgoing.append(bytes, count);
   }
 
   onPlaintext(bytes: Buffer): void {
@@ -344,6 +358,8 @@ export class TlsChannel implements Channel, SessionListener {
 
   /** Decrypts what the engine has, as far as it fits. Gives the count of plaintext. */
   #receiveInto(target: Buffer, start: number, end: number): number {
+    const fetched = this.#hasRoom() ? this.#lower.takeFetched?.(end - start - LARGEST_RECORD) : null;
+    if (fetched) return this.session.decrypt(fetched, fetched.length, target, start);
     const block = borrowBlock(STEP);
     let at = start;
     for (let isFull = true; isFull && end - at >= DIRECT_ROOM && this.#hasRoom();) {

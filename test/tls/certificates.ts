@@ -1,10 +1,12 @@
-// Certificates for tests, made with the openssl command in a temporary folder. Import this at the top of a test file.
+// Certificates for tests, with their files in a temporary folder. Import this at the top of a test file.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { generateKeyPairSync, type KeyObject } from 'node:crypto';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { QSslCertificate, QSslConfiguration, QSslKey } from 'qtnet';
 import { afterAll } from 'vitest';
+import { writeCertificate, type Contents } from './x509.js';
 
 /** A certificate with its key: as files, as the PEM that `node:tls` takes, and as our classes. */
 export interface Identity {
@@ -16,15 +18,9 @@ export interface Identity {
   privateKey: QSslKey;
 }
 
-interface Request {
+export interface Request extends Contents {
   /** Without one the certificate is self-signed. */
   issuer?: Identity;
-  /** As in `DNS:localhost,IP:127.0.0.1`. */
-  altNames?: string;
-  isAuthority?: boolean;
-  isExpired?: boolean;
-  /** Further lines for openssl, such as `extendedKeyUsage=clientAuth`. */
-  extensions?: string[];
 }
 
 export const LOOPBACK_NAMES = 'DNS:localhost,IP:127.0.0.1,IP:::1';
@@ -45,21 +41,18 @@ export function openssl(...args: string[]): Buffer {
   return execFileSync('openssl', args, { stdio: 'pipe' });
 }
 
-export function makeIdentity(commonName: string, request: Request = {}): Identity {
+export function makeIdentity(commonName: string, { issuer, ...contents }: Request = {}): Identity {
   const base = scratchPath(String(++serial));
   const [certPath, keyPath] = [`${base}.crt`, `${base}.key`];
-  const { issuer, altNames, isAuthority = false, isExpired = false, extensions = [] } = request;
-  const lines = [`basicConstraints=CA:${String(isAuthority)}`, ...extensions];
-  if (altNames) lines.push(`subjectAltName=${altNames}`);
-  writeFileSync(`${base}.ext`, lines.join('\n'));
-  openssl('ecparam', '-genkey', '-noout', '-name', 'prime256v1', '-out', keyPath);
-  openssl('req', '-new', '-key', keyPath, '-subj', `/O=qtnet tests/CN=${commonName}`, '-out', `${base}.csr`);
-  openssl(
-    ...['x509', '-req', '-in', `${base}.csr`, '-extfile', `${base}.ext`, '-out', certPath],
-    ...['-set_serial', String(serial), '-days', isExpired ? '0' : '2'],
-    ...(issuer ? ['-CA', issuer.certPath, '-CAkey', issuer.keyPath] : ['-signkey', keyPath]),
-  );
-  const [cert, key] = [readFileSync(certPath, 'utf8'), readFileSync(keyPath, 'utf8')];
+  const own = { commonName, ...generateKeyPairSync('ec', { namedCurve: 'P-256' }) };
+  const signer = issuer && {
+    commonName: issuer.certificate.subjectDisplayName(),
+    privateKey: issuer.privateKey.handle() as KeyObject,
+  };
+  const cert = writeCertificate(own, signer ?? own, contents);
+  const key = own.privateKey.export({ format: 'pem', type: 'sec1' }).toString();
+  writeFileSync(certPath, cert);
+  writeFileSync(keyPath, key);
   return { certPath, keyPath, cert, key, certificate: new QSslCertificate(cert), privateKey: new QSslKey(key) };
 }
 

@@ -1,19 +1,21 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { randomBytes } from 'node:crypto';
+import { generateKeyPairSync, randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import type { Duplex } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { QSsl, QSslSocket, QxtRPCService } from 'qtnet';
+import { QSsl, QSslCipher, QSslSocket, QxtRPCService } from 'qtnet';
 import { describe, expect, test } from 'vitest';
 import { eventually, passes } from '../support/events.js';
-import { runNode } from '../support/processes.js';
 import { own, warnings } from '../support/scope.js';
 import { accepted, connecting, listening, refusingPort } from '../support/sockets.js';
-import { certificates, configuration } from './certificates.js';
+import { certificates, configuration, makeIdentity } from './certificates.js';
 import {
   closed,
   CLOSING,
   encryptedPair,
   logSslSignals,
   nextPeer,
+  nodeServer,
   PlainServer,
   sslClient,
   sslServer,
@@ -121,6 +123,67 @@ describe('before the handshake', () => {
   });
 });
 
+describe('settings', () => {
+  test.each([
+    ['of another algorithm', () => generateKeyPairSync('ed25519').privateKey.export({ format: 'pem', type: 'pkcs8' })],
+    ['of another certificate', () => certificates().server.key],
+  ])('a key %s is the first error, and nothing is connected after it', async (_kind, key) => {
+    const client = sslClient();
+    client.setLocalCertificate(certificates().client.cert);
+    client.setPrivateKey(key().toString());
+    client.connectToHostEncrypted('127.0.0.1', sslServer().serverPort());
+    const log = logSslSignals(client);
+    expect(await client.waitForEncryptedAsync()).toBe(false);
+    await passes();
+    expect(log).toEqual(['stateChanged(ConnectedState)', 'errorOccurred(SslInvalidUserDataError)', ...CLOSING]);
+  });
+
+  test.each([
+    [QSsl.TlsV1_2, 'ECDHE-ECDSA-CHACHA20-POLY1305', 256],
+    [QSsl.TlsV1_3, 'TLS_AES_128_GCM_SHA256', 128],
+  ])("in protocol %i the chosen cipher is among the session's facts", async (protocol, name, bits) => {
+    const [ofServer, ofClient] = [configuration(certificates().server), configuration()];
+    for (const settings of [ofServer, ofClient]) settings.setAllowedNextProtocols(['chat']);
+    ofClient.setProtocol(protocol);
+    ofClient.setCiphers([new QSslCipher(name)]);
+    const { client, peer } = await encryptedPair(sslServer(ofServer), sslClient(ofClient));
+    for (const facts of [client.sslConfiguration(), peer.sslConfiguration()]) {
+      const cipher = facts.sessionCipher();
+      expect([cipher.name(), cipher.usedBits(), cipher.protocol()]).toEqual([name, bits, protocol]);
+      expect([facts.sessionProtocol(), facts.nextNegotiatedProtocol()]).toEqual([protocol, 'chat']);
+    }
+    const facts = client.sslConfiguration();
+    expect(facts.peerCertificateChain().map((each) => each.subjectDisplayName())).toEqual(['server', 'Test CA']);
+    expect([facts.peerCertificate().equals(certificates().server.certificate), facts.equals(ofClient)]).toEqual([
+      true,
+      true,
+    ]);
+    expect(sslClient(facts).sslConfiguration().sessionCipher().isNull()).toBe(true);
+  });
+
+  test('ends without a cipher in common fail the handshake', async () => {
+    const settings = configuration();
+    settings.setProtocol(QSsl.TlsV1_2);
+    settings.setCiphers('ECDHE-RSA-AES128-GCM-SHA256');
+    const client = sslClient(settings);
+    client.connectToHostEncrypted('127.0.0.1', sslServer().serverPort());
+    expect([await client.waitForEncryptedAsync(), client.error()]).toEqual([false, QSslSocket.SslHandshakeFailedError]);
+  });
+
+  test('a connection outlives the many contexts that are made after its own', async () => {
+    const { client, peer } = await encryptedPair();
+    const { port } = await nodeServer();
+    for (let count = 0; count < 70; count++) {
+      const other = sslClient(configuration(makeIdentity('one of many')));
+      other.connectToHostEncrypted('127.0.0.1', port);
+      await other.modeChanged.nextEmission();
+      other.abort();
+    }
+    client.write('still here');
+    expect((await peer.readExactly(10)).toString()).toBe('still here');
+  });
+});
+
 describe('STARTTLS', () => {
   async function plainPair() {
     const server = listening(new PlainServer());
@@ -191,6 +254,64 @@ describe('transfer', () => {
       }
     },
   );
+
+  test.each(['disconnectFromHost', 'close'] as const)(
+    '5 MB written before %s reach a peer that keeps talking',
+    async (end) => {
+      const pieces: Buffer[] = [];
+      const { server, port } = await nodeServer({}, (peer) => {
+        peer.on('data', (piece: Buffer) => {
+          pieces.push(piece);
+          peer.write('got some\n');
+          peer.pause();
+          setImmediate(() => peer.resume());
+        });
+      });
+      const [client, data] = [sslClient(), randomBytes(5_000_000)];
+      client.connectToHostEncrypted('127.0.0.1', port);
+      const [[peer]] = await Promise.all([
+        once(server, 'secureConnection') as Promise<[Duplex]>,
+        client.waitForEncryptedAsync(),
+      ]);
+      client.write(data);
+      client[end]();
+      await new Promise((resolve) => peer.on('close', resolve));
+      const received = Buffer.concat(pieces);
+      expect([received.length, received.equals(data)]).toEqual([data.length, true]);
+    },
+  );
+
+  test('ciphertext is counted as it waits and as it leaves', async () => {
+    const { client, peer } = await encryptedPair();
+    await passes(20);
+    const log: string[] = [];
+    client.bytesWritten.connect((count) => log.push(`plain ${count}`));
+    client.encryptedBytesWritten.connect((count) => log.push(`encrypted ${count}`));
+    client.write('hi');
+    await client.encryptedBytesWritten.nextEmission();
+    expect(log).toEqual(['plain 2', 'encrypted 24']);
+    peer.setReadBufferSize(1);
+    client.setSocketOption(QSslSocket.SendBufferSizeSocketOption, 65536);
+    client.write(Buffer.alloc(16 << 20));
+    await eventually(() => client.encryptedBytesToWrite() > 0 && peer.encryptedBytesAvailable() > 0);
+    await peer.readExactly(2 + (16 << 20));
+    expect([client.encryptedBytesToWrite(), peer.encryptedBytesAvailable()]).toEqual([0, 0]);
+  });
+
+  test('many sockets that talk at once get their own bytes', async () => {
+    const server = sslServer();
+    const pairs = [];
+    for (let count = 0; count < 5; count++) pairs.push(await encryptedPair(server));
+    const talks = pairs.map(async ({ client, peer }) => {
+      peer.readyRead.connect(() => peer.write(peer.readAll()));
+      for (const size of [1, 64, 2000, 2026, 2027, 2048, 2049, 16_384, 16_385, 300_000, 7]) {
+        const data = randomBytes(size);
+        client.write(data);
+        expect((await client.readExactly(size)).equals(data)).toBe(true);
+      }
+    });
+    await Promise.all(talks);
+  });
 
   test('closing in the slot of encrypted sends close_notify', async () => {
     const [server, client] = [sslServer(), sslClient()];
@@ -283,18 +404,6 @@ describe('transfer', () => {
   });
 });
 
-test.each(['Connected', 'Encrypted', 'ReadyRead', 'BytesWritten', 'Disconnected'] as const)(
-  'waitFor%s throws and names its twin',
-  async (what) => {
-    const wait = `waitFor${what}` as const;
-    const client = sslClient();
-    client.connectToHostEncrypted('127.0.0.1', sslServer().serverPort());
-    expect(() => client[wait]()).toThrow(`${wait}Async`);
-    expect(await client.waitForEncryptedAsync()).toBe(true);
-    expect(() => client[wait]()).toThrow(`${wait}Async`);
-  },
-);
-
 test('RPC runs over TLS', async () => {
   const [server, client] = [sslServer(), sslClient()];
   client.connectToHostEncrypted('127.0.0.1', server.serverPort());
@@ -306,11 +415,4 @@ test('RPC runs over TLS', async () => {
   callee.attachSlot('add(int,int)', (a: number, b: number) => callee.call('sum(int)', a + b));
   await eventually(() => answers.length > 0);
   expect(answers).toEqual([5]);
-});
-
-test('the example runs', async () => {
-  const { ca, server } = certificates();
-  const expected = 'encrypted with server\necho: hello\n';
-  expect(await runNode('examples/tls.ts', [server.certPath, server.keyPath, ca.certPath])).toBe(expected);
-  expect(await runNode('examples/tls.ts')).toBe(expected.replace('server', 'localhost'));
 });

@@ -1,13 +1,40 @@
+import { once } from 'node:events';
+import type { AddressInfo, Socket } from 'node:net';
+import { createServer, type TlsOptions, type TLSSocket } from 'node:tls';
 import { QSslError, QSslServer, QSslSocket, QTcpServer, type QSslConfiguration } from 'qtnet';
 import { eventually } from '../support/events.js';
-import { own } from '../support/scope.js';
+import { defer, own } from '../support/scope.js';
 import { accepted, listening, logSignals } from '../support/sockets.js';
 import { certificates, configuration } from './certificates.js';
+
+/** Has the rest of the test use a back end. */
+export function useBackend(name: string): void {
+  const before = QSslSocket.activeBackend();
+  defer(() => QSslSocket.setActiveBackend(before));
+  if (!QSslSocket.setActiveBackend(name)) throw new Error(`There is no back end "${name}"`);
+}
 
 export function sslServer(settings: QSslConfiguration = configuration(certificates().server)): QSslServer {
   const server = listening(new QSslServer());
   server.setSslConfiguration(settings);
   return server;
+}
+
+/** A server of `node:tls`, by default with the usual certificate, closed with the test. */
+export async function nodeServer(
+  options: TlsOptions = {},
+  onPeer: (peer: TLSSocket) => void = (peer) => peer.resume(),
+) {
+  const { cert, key } = certificates().server;
+  const server = createServer({ cert, key, ...options }, (peer) => onPeer(peer.on('error', () => peer.destroy())));
+  const sockets: Socket[] = [];
+  server.on('connection', (socket: Socket) => sockets.push(socket));
+  defer(() => {
+    server.close();
+    for (const socket of sockets) socket.destroy();
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return { server, sockets, port: (server.address() as AddressInfo).port };
 }
 
 /** A socket that trusts the test authority, destroyed with the test. */

@@ -1,8 +1,10 @@
+import { createPrivateKey, createPublicKey, X509Certificate } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
 import { inspect } from 'node:util';
-import { QSsl, QSslCertificate, QSslConfiguration, QSslError, QSslKey } from 'qtnet';
+import { QSsl, QSslCertificate, QSslCipher, QSslConfiguration, QSslError, QSslKey, QSslSocket } from 'qtnet';
 import { describe, expect, test } from 'vitest';
 import { warnings } from '../support/scope.js';
-import { certificates, configuration, openssl, scratchPath } from './certificates.js';
+import { certificates, configuration, scratchPath } from './certificates.js';
 
 const { ca, server } = certificates();
 
@@ -20,13 +22,15 @@ describe('QSslCertificate', () => {
     expect([certificate.isSelfSigned(), ca.certificate.isSelfSigned()]).toEqual([false, true]);
     const lifetime = certificate.expiryDate().toMSecsSinceEpoch() - certificate.effectiveDate().toMSecsSinceEpoch();
     expect(Math.round(lifetime / 3_600_000)).toBe(48);
-    expect(certificate.publicKey().toPem()).toEqual(openssl('pkey', '-in', server.keyPath, '-pubout'));
-    const fingerprint = openssl('x509', '-in', server.certPath, '-noout', '-fingerprint', '-sha256').toString();
-    expect(fingerprint.replaceAll(':', '').toLowerCase()).toContain(certificate.digest('sha256').toString('hex'));
+    expect(certificate.publicKey().toDer()).toEqual(
+      createPublicKey(server.key).export({ format: 'der', type: 'spki' }),
+    );
+    const fingerprint = new X509Certificate(server.cert).fingerprint256;
+    expect(certificate.digest('sha256').toString('hex')).toBe(fingerprint.replaceAll(':', '').toLowerCase());
   });
 
   test('reads and writes PEM and DER, one or many', () => {
-    const der = openssl('x509', '-in', server.certPath, '-outform', 'DER');
+    const der = new X509Certificate(server.cert).raw;
     expect(server.certificate.toDer()).toEqual(der);
     expect(new QSslCertificate(der, QSsl.Der).toPem().toString()).toBe(server.cert);
     const fromDer = QSslCertificate.fromData(Buffer.concat([der, ca.certificate.toDer()]), QSsl.Der);
@@ -38,8 +42,8 @@ describe('QSslCertificate', () => {
   test('is null for what is no certificate, and a missing file warns', () => {
     expect(new QSslCertificate('junk').isNull()).toBe(true);
     expect(new QSslCertificate('junk', QSsl.Der).subjectInfo('CN')).toEqual([]);
-    expect(QSslCertificate.fromPath(scratchPath('missing'))).toEqual([]);
-    expect(warnings).toEqual([expect.stringContaining('ENOENT')]);
+    expect(QSslCertificate.fromPath(scratchPath('missing.pem'))).toEqual([]);
+    expect(warnings).toEqual([expect.stringMatching(/missing\.pem.*ENOENT/)]);
   });
 });
 
@@ -53,9 +57,52 @@ test.each<[string, (pem: string) => string | Buffer]>([
   expect(new QSslKey(save(server.key)).equals(server.privateKey)).toBe(true);
 });
 
+test('DER that is read as PEM brings a warning with the remedy', () => {
+  const path = scratchPath('server.cer');
+  writeFileSync(path, server.certificate.toDer());
+  expect([QSslCertificate.fromPath(path), new QSslKey(server.privateKey.toDer()).isNull()]).toEqual([[], true]);
+  expect(warnings).toEqual([expect.stringContaining('QSsl.Der'), expect.stringContaining('QSsl.Der')]);
+});
+
+test('PEM text may stand for a path', () => {
+  const [socket, settings] = [new QSslSocket(), configuration()];
+  socket.setPrivateKey(server.key);
+  socket.setLocalCertificate(server.key + server.cert);
+  expect([socket.privateKey().equals(server.privateKey), socket.localCertificate().equals(server.certificate)]).toEqual(
+    [true, true],
+  );
+  expect([settings.addCaCertificates(server.cert), warnings]).toEqual([true, []]);
+});
+
+describe('QSslCipher', () => {
+  test('is known by its name', () => {
+    const cipher = new QSslCipher('ECDHE-RSA-AES128-GCM-SHA256');
+    expect([cipher.usedBits(), cipher.protocolString(), inspect(cipher)]).toEqual([
+      128,
+      'TLSv1.2',
+      `QSslCipher(${cipher.name()})`,
+    ]);
+    expect(QSslConfiguration.supportedCiphers().filter((each) => each.equals(cipher))).toHaveLength(1);
+    const nulls = [new QSslCipher(), new QSslCipher('HIGH'), new QSslCipher(cipher.name(), QSsl.TlsV1_3)];
+    expect(nulls.map((each) => each.isNull())).toEqual([true, true, true]);
+  });
+
+  test('an unknown one is left out of a list, but never leaves the list empty', () => {
+    const settings = new QSslConfiguration();
+    expect(settings.ciphers()[0]?.name()).toBe('TLS_AES_256_GCM_SHA384');
+    expect(settings.ciphers().filter((each) => each.isNull())).toEqual([]);
+    settings.setCiphers('NO-SUCH:AES128-SHA');
+    expect(() => settings.setCiphers('NO-SUCH')).toThrow(RangeError);
+    expect([settings.ciphers().map((each) => each.name()), warnings]).toEqual([
+      ['AES128-SHA'],
+      [expect.stringContaining('NO-SUCH')],
+    ]);
+  });
+});
+
 describe('QSslKey', () => {
   test('reads PEM and DER, and finds its own algorithm', () => {
-    const key = new QSslKey(openssl('ec', '-in', server.keyPath, '-outform', 'DER'), QSsl.Rsa, QSsl.Der);
+    const key = new QSslKey(createPrivateKey(server.key).export({ format: 'der', type: 'sec1' }), QSsl.Rsa, QSsl.Der);
     expect([key.algorithm(), key.length(), key.type()]).toEqual([QSsl.Ec, 256, QSsl.PrivateKey]);
     expect(new QSslKey(key.toDer(), QSsl.Ec, QSsl.Der).equals(server.privateKey)).toBe(true);
     expect(key.equals(ca.privateKey)).toBe(false);
@@ -80,16 +127,34 @@ describe('QSslConfiguration', () => {
   test('a copy is independent', () => {
     const original = configuration(server);
     new QSslConfiguration(original).setCaCertificates([]);
-    expect(original.toTlsOptions()).toMatchObject({ ca: [ca.cert], cert: server.cert, rejectUnauthorized: true });
+    expect(original.equals(configuration(server))).toBe(true);
   });
 
   test("adding an authority keeps the system's, and setting them does not", () => {
     const settings = QSslConfiguration.defaultConfiguration();
-    expect(settings.toTlsOptions().ca).toBeUndefined();
     expect(settings.addCaCertificates(ca.certPath)).toBe(true);
     expect(settings.caCertificates()).toHaveLength(QSslConfiguration.systemCaCertificates().length + 1);
     settings.setCaCertificates([]);
-    expect(settings.toTlsOptions().ca).toEqual([]);
+    expect(settings.caCertificates()).toEqual([]);
+  });
+
+  test.each<(settings: QSslConfiguration) => unknown>([
+    (settings) => settings.addCaCertificate(server.certificate),
+    (settings) => settings.setLocalCertificate(ca.certificate),
+    (settings) => settings.setPrivateKey(ca.privateKey),
+    (settings) => settings.setProtocol(QSsl.TlsV1_3),
+    (settings) => settings.setCiphers('AES128-SHA'),
+    (settings) => settings.setPeerVerifyMode(QSslSocket.VerifyNone),
+    (settings) => settings.setPeerVerifyDepth(1),
+    (settings) => settings.setAllowedNextProtocols(['a']),
+    (settings) => settings.setPreSharedKeyIdentityHint('a'),
+    (settings) => settings.setSessionTicket('a'),
+  ])('each setting counts for equals: %s', (change) => {
+    const [one, other] = [configuration(server), configuration(server)];
+    change(one);
+    expect(one.equals(other)).toBe(false);
+    change(other);
+    expect(one.equals(other)).toBe(true);
   });
 
   test('refuses arguments of the wrong kind', () => {
@@ -98,5 +163,7 @@ describe('QSslConfiguration', () => {
     expect(() => settings.setPrivateKey(server.certificate.publicKey())).toThrow(TypeError);
     expect(() => settings.setProtocol(QSsl.UnknownProtocol)).toThrow(RangeError);
     expect(() => settings.setAllowedNextProtocols([''])).toThrow(RangeError);
+    expect(() => settings.setPeerVerifyDepth(-1)).toThrow(RangeError);
+    expect(() => settings.setPreSharedKeyIdentityHint('a\0b')).toThrow(RangeError);
   });
 });

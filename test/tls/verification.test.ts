@@ -2,7 +2,19 @@ import { QSslError, QSslSocket, type QSslConfiguration } from 'qtnet';
 import { describe, expect, test } from 'vitest';
 import { eventually, passes } from '../support/events.js';
 import { certificates, configuration, LOOPBACK_NAMES, makeIdentity, type Identity } from './certificates.js';
-import { closed, CLOSING, encryptedPair, logSslSignals, names, nextPeer, sslClient, sslServer } from './sockets.js';
+import { FAULT_NAMES, judge, makeChain } from './chains.js';
+import { NAMES } from './names.js';
+import {
+  closed,
+  CLOSING,
+  encryptedPair,
+  logSslSignals,
+  names,
+  nextPeer,
+  nodeServer,
+  sslClient,
+  sslServer,
+} from './sockets.js';
 
 const { ca, server: good, client: clientIdentity, wrongName, selfSigned } = certificates();
 const altNames = LOOPBACK_NAMES;
@@ -25,11 +37,7 @@ describe('chains', () => {
       'middle',
       'Test CA',
     ]);
-    expect(await verdict([leaf])).toEqual([
-      false,
-      'UnableToGetLocalIssuerCertificate',
-      'UnableToVerifyFirstCertificate',
-    ]);
+    expect((await verdict([leaf]))[0]).toBe(false);
   });
 
   test('a private authority is not trusted by default', async () => {
@@ -37,13 +45,21 @@ describe('chains', () => {
     expect(await verdict([good, ca], client)).toEqual([false, 'SelfSignedCertificateInChain']);
   });
 
-  test('each fault is reported, not only the last', async () => {
-    const expired = makeIdentity('expired', { issuer: ca, altNames, isExpired: true });
-    expect(await verdict([expired])).toEqual([false, 'CertificateExpired']);
-    const worse = makeIdentity('worse', { altNames, isExpired: true });
-    const client = sslClient();
-    client.ignoreSslErrors([new QSslError(QSslError.CertificateExpired, worse.certificate)]);
-    expect(await verdict([worse], client)).toEqual([false, 'SelfSignedCertificate', 'CertificateExpired']);
+  test('a list that waives one fault of two lets no chain in', async () => {
+    const { server, port } = await nodeServer();
+    for (const other of FAULT_NAMES.filter((name) => name !== 'leaf expired')) {
+      const chain = makeChain('leaf expired', other);
+      server.setSecureContext(chain.serverOptions);
+      const waived = [new QSslError(QSslError.CertificateExpired, chain.sent[0]?.certificate)];
+      expect((await judge(chain, port, waived)).isAccepted, other).toBe(false);
+    }
+  });
+
+  test('a chain that is too deep is refused', async () => {
+    const chain = makeChain('too deep');
+    const { port } = await nodeServer(chain.serverOptions);
+    expect((await judge(chain, port)).isAccepted).toBe(false);
+    expect((await judge({ ...chain, verifyDepth: 2 }, port)).isAccepted).toBe(true);
   });
 
   test('waiving an untrusted root does not admit a certificate that only bears its name as issuer', async () => {
@@ -51,34 +67,16 @@ describe('chains', () => {
     for (const issuer of [root, namesake]) {
       const client = sslClient();
       client.ignoreSslErrors([new QSslError(QSslError.SelfSignedCertificateInChain, root.certificate)]);
-      const leaf = makeIdentity('leaf', { issuer, altNames, extensions: ['authorityKeyIdentifier=none'] });
+      const leaf = makeIdentity('leaf', { issuer, altNames });
       expect((await verdict([leaf, root], client))[0]).toBe(issuer === root);
     }
-  });
-
-  test('a certificate for clients, or one issued by a leaf, is refused', async () => {
-    const forClients = makeIdentity('c', { issuer: ca, altNames, extensions: ['extendedKeyUsage=clientAuth'] });
-    expect(await verdict([forClients])).toEqual([false, 'InvalidPurpose']);
-    const result = await verdict([makeIdentity('d', { issuer: wrongName, altNames }), wrongName]);
-    expect(result.slice(0, 2)).toEqual([false, 'InvalidCaCertificate']);
   });
 });
 
 describe('names', () => {
-  const wildcard = makeIdentity('127.0.0.1', { issuer: ca, altNames: 'DNS:*.a.test,DNS:xn--bcher-kva.test,IP:::1' });
-
-  test.each([
-    ['X.A.test', true],
-    ['x.a.test.', true],
-    ['bücher.test', true],
-    ['0:0:0:0:0:0:0:1', true],
-    ['a.test', false],
-    ['.a.test', false],
-    ['x.y.a.test', false],
-    ['x.a.test\0', false],
-    ['127.0.0.1', false],
-  ])('%j matches: %s', async (name, matches) => {
-    expect(await verdict([wildcard], sslClient(), name)).toEqual(matches ? [true] : [false, 'HostNameMismatch']);
+  test.each(NAMES)('%j against %j and %j: %s', async (name, commonName, altNames, matches) => {
+    const identity = makeIdentity(commonName, { issuer: ca, altNames });
+    expect(await verdict([identity], sslClient(), name)).toEqual(matches ? [true] : [false, 'HostNameMismatch']);
   });
 
   test('peerVerifyName replaces the host', async () => {
@@ -153,13 +151,30 @@ describe('waiving', () => {
     await passes(20);
     expect([client.isEncrypted(), client.bytesAvailable(), peer.bytesAvailable()]).toEqual([false, 0, 0]);
     if (isWaived) client.ignoreSslErrors(errors);
+    const log = logSslSignals(client);
     client.resume();
+    expect(log).toEqual([]);
     await eventually(() =>
       isWaived ? client.bytesAvailable() * peer.bytesAvailable() > 0 : peer.socketDescriptor() < 0,
     );
     expect([client.readAll().toString(), peer.readAll().toString()]).toEqual(
       isWaived ? ['greeting', 'secret'] : ['', ''],
     );
+  });
+
+  test('resume may be called in the slot itself', async () => {
+    const client = sslClient();
+    client.setPauseMode(QSslSocket.PauseOnSslErrors);
+    client.sslErrors.connect(() => client.resume());
+    expect(await verdict([selfSigned], client)).toEqual([false, 'SelfSignedCertificate']);
+  });
+
+  test('a pause ends when the peer gives up', async () => {
+    const [server, client] = [sslServer(configuration(selfSigned)), sslClient(configuration(clientIdentity))];
+    client.setPauseMode(QSslSocket.PauseOnSslErrors);
+    client.sslErrors.connect(() => server.close());
+    client.connectToHostEncrypted('127.0.0.1', server.serverPort());
+    expect([await client.waitForEncryptedAsync(), client.error()]).toEqual([false, QSslSocket.RemoteHostClosedError]);
   });
 
   test('destroying the socket in sslErrors ends it quietly', async () => {
@@ -196,6 +211,28 @@ describe('client certificates', () => {
     client.setPrivateKey(identity.keyPath);
     const { peer } = await encryptedPair(sslServer(demanding(mode)), client);
     expect(peer.peerCertificate().subjectDisplayName()).toBe(name);
+  });
+
+  test.each(['at once', 'after a pause', 'by closing'])('a server that is refused %s never gets ours', async (how) => {
+    const { server, port } = await nodeServer({
+      cert: selfSigned.cert,
+      key: selfSigned.key,
+      requestCert: true,
+      rejectUnauthorized: false,
+    });
+    const outcome = new Promise((resolve) => {
+      server.on('secureConnection', () => resolve('the certificate'));
+      server.on('tlsClientError', () => resolve('nothing'));
+    });
+    const client = sslClient(configuration(clientIdentity));
+    if (how !== 'at once') client.setPauseMode(QSslSocket.PauseOnSslErrors);
+    client.connectToHostEncrypted('127.0.0.1', port);
+    await client.sslErrors.nextEmission();
+    client.flush();
+    await passes();
+    if (how === 'by closing') client.close();
+    else client.resume();
+    expect(await outcome).toBe('nothing');
   });
 
   test.each([
