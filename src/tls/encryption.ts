@@ -144,7 +144,7 @@ export class Encryption implements ChannelOwner {
     const channel = this.#channel;
     const { configuration, hostName } = this.#used;
     const chain = ders.map((der) => QSslCertificate.fromCheckedDer(der));
-    this.facts = { chain, protocol, cipher, nextProtocol, hostName, ticket: channel?.session.ticket ?? null };
+    this.facts = { chain, protocol, cipher, nextProtocol, hostName, ticket: channel?.ticket ?? null };
 
     const [certificate] = chain;
     const isChecked = certificate && configuration.peerVerifyMode() !== PeerVerifyMode.VerifyNone;
@@ -177,7 +177,7 @@ export class Encryption implements ChannelOwner {
   }
 
   onTicket(): void {
-    this.facts &&= { ...this.facts, ticket: this.#channel?.session.ticket ?? null };
+    this.facts &&= { ...this.facts, ticket: this.#channel?.ticket ?? null };
     this.newSessionTicketReceived?.emit();
   }
 

@@ -16,6 +16,7 @@ import { activeBackend, availableBackends, chooseBackend } from './backends/choi
 import { checkInstance, checkList } from './checks.js';
 import { Encryption } from './encryption.js';
 import { readPemOrFile } from './pem.js';
+import { PrecededSignal } from './preceded-signal.js';
 import {
   EncodingFormat,
   KeyType,
@@ -33,20 +34,6 @@ import { QSslKey } from './qsslkey.js';
 import type { QSslPreSharedKeyAuthenticator } from './qsslpresharedkeyauthenticator.js';
 
 const { UnconnectedState, ConnectedState, BoundState, ClosingState } = SocketState;
-
-/** A signal with a step before its slots, which neither `blockSignals` nor `disconnect` can stop. If it gives false, they are not called. */
-class PrecededSignal extends Signal {
-  readonly #step: () => boolean;
-
-  constructor(owner: QObject, signature: string, step: () => boolean) {
-    super(owner, signature);
-    this.#step = step;
-  }
-
-  override emit(): void {
-    if (this.#step()) super.emit();
-  }
-}
 
 /**
  * A TCP connection that can be encrypted with TLS, from the start or later. No application data moves until the
@@ -388,8 +375,8 @@ export class QSslSocket extends QTcpSocket {
   /** Encrypts and sends as much as is possible without blocking. True if any bytes left. */
   override flush(): boolean {
     const { channel } = this.#tls;
-    const before = channel?.sentCount;
-    const hasSent = super.flush() || channel?.sentCount !== before;
+    const before = channel?.sentCiphertext;
+    const hasSent = super.flush() || channel?.sentCiphertext !== before;
     channel?.announce();
     return hasSent;
   }

@@ -2,39 +2,14 @@ import { AsyncResource } from 'node:async_hooks';
 import type { Deadline } from '../core/deadline.js';
 import { inNextTurn } from '../core/event-loop.js';
 import { READABLE, WRITABLE } from '../engine/events.js';
-import { failure, Failures, type Failure } from '../engine/failures.js';
-import {
-  END_OF_STREAM,
-  FAILED,
-  WOULD_BLOCK,
-  type EngineReceiver,
-  type Linger,
-  type SocketEngine,
-} from '../engine/socket-engine.js';
+import type { Failure } from '../engine/failures.js';
 import { SMALL_TRANSFER } from '../engine/native/transfer-batch.js';
-import { SocketError } from '../engine/socket-types.js';
-import { borrowBlock, LARGEST_BLOCK, returnBlock } from '../io/block-pool.js';
+import { FAILED, WOULD_BLOCK, Linger, type EngineReceiver, type SocketEngine } from '../engine/socket-engine.js';
 import { WriteQueue } from '../io/write-queue.js';
-import {
-  LARGEST_RECORD,
-  type Alert,
-  type Backend,
-  type Handshake,
-  type PskProvider,
-  type SessionListener,
-  type SessionSettings,
-  type TlsSession,
-} from './backends/backend.js';
+import type { Alert, Backend, Handshake, PskProvider, SessionSettings } from './backends/backend.js';
 import type { Channel } from './layered-engine.js';
-import { copyFront } from './queues.js';
-
-/** About the most that waits here in each direction. */
-const STEP = LARGEST_BLOCK;
-/** A reader with this much room has the plaintext written straight into its memory. */
-const DIRECT_ROOM = 2 * LARGEST_RECORD;
-const MOST_ALERTS = 64;
-
-const closeNotified = failure(SocketError.RemoteHostClosedError, 'The TLS/SSL connection has been closed');
+import { SslProtocol } from './qssl.js';
+import { DIRECT_ROOM, RecordPipe, STEP, type Leftovers } from './record-pipe.js';
 
 /** The socket above a channel. Any of these calls may close the channel. */
 export interface ChannelOwner {
@@ -54,14 +29,6 @@ export interface ChannelOwner {
   onCiphertextSent(count: number): void;
 }
 
-/** What a socket holds when its handshake begins. */
-export interface Leftovers {
-  /** Its queue, which leaves first and as it is. */
-  readonly unsent: WriteQueue | null;
-  /** These go to the handshake. */
-  readonly unread: Buffer;
-}
-
 enum Phase {
   Handshaking,
   Verifying,
@@ -70,45 +37,28 @@ enum Phase {
 }
 
 /**
- * TLS between a socket's buffers and its engine.
+ * TLS between a socket's buffers and its engine: when bytes may move, and what the socket hears of it.
  *
  * `write` counts bytes only once their ciphertext has left, so `bytesWritten` and `drained` promise as much as they
  * do without TLS. Until then the bytes stay at the front of the socket's queue.
  */
-export class TlsChannel implements Channel, SessionListener {
-  failure: Failure = Failures.none;
-  /** The ciphertext that the engine has taken, but for what it took from `quietQueue`. */
-  sentCount = 0;
+export class TlsChannel implements Channel {
   readonly canBlock: boolean;
-  readonly session: TlsSession;
   readonly #lower: SocketEngine;
   readonly #owner: ChannelOwner;
-  readonly #received = new WriteQueue();
-  readonly #outgoing = new WriteQueue();
+  readonly #pipe: RecordPipe;
   readonly #context = new AsyncResource('QTNET_TLS', { requireManualDestroy: true });
   #phase = Phase.Handshaking;
-  #handshake: Handshake | null = null;
-  /** Null once the session has started. */
-  #unread: Buffer | null;
-  /** The bytes at the front of the socket's queue that are on their way. */
-  #taken: number;
-  /** What `read` gives once `#received` is empty. */
-  #afterLast = WOULD_BLOCK;
-  /** Set when the engine has no more input, which the session may still be working through. */
-  #lowerEnd: { result: number; failure: Failure } | null = null;
   #ending: 'no' | 'writes' | 'connection' = 'no';
   #hasShutLower = false;
-  #canSend = true;
   #wantsRead = false;
   #wantsWrite = false;
   #isResuming = false;
-  /** The end of a handshake waits for the owner's judgement: in TLS 1.3 it has the client's certificate. */
-  #isHolding = false;
   #isScheduled = false;
   /** A slot is being asked for a key, from inside the session. */
   #isInSession = false;
-  /** What the owner has yet to hear of, and what it has heard of. */
-  readonly #alerts: Alert[] = [];
+  /** True on a client until it has read something: a server sends its tickets first. */
+  #mayGetTickets: boolean;
   #announcedCount = 0;
   #announcedTicket: Buffer | null = null;
 
@@ -117,13 +67,26 @@ export class TlsChannel implements Channel, SessionListener {
     this.#lower = lower;
     this.#owner = owner;
     this.canBlock = backend.isSynchronous;
-    for (let segment = left.unsent?.first; segment; segment = segment.next) {
-      this.#outgoing.append(segment.bytes.subarray(segment.start, segment.end));
-    }
-    this.#taken = this.#outgoing.size;
-    this.#unread = Buffer.from(left.unread);
-    this.session = backend.openSession(settings, this);
+    this.#mayGetTickets = !settings.isServer;
+    this.#pipe = new RecordPipe(
+      lower,
+      left,
+      (listener) => backend.openSession(settings, listener),
+      () => this.#schedule(),
+    );
     this.#schedule();
+  }
+
+  get failure(): Failure {
+    return this.#pipe.failure;
+  }
+
+  get ticket(): Buffer | null {
+    return this.#pipe.session.ticket;
+  }
+
+  get sentCiphertext(): number {
+    return this.#pipe.sentCount;
   }
 
   get isValid(): boolean {
@@ -136,7 +99,7 @@ export class TlsChannel implements Channel, SessionListener {
   }
 
   get unsentCiphertext(): number {
-    return this.#outgoing.size;
+    return this.#pipe.outgoing.size;
   }
 
   get unreadCiphertext(): number {
@@ -145,7 +108,7 @@ export class TlsChannel implements Channel, SessionListener {
 
   /** Lets the rest of the handshake leave. */
   release(): void {
-    this.#isHolding = false;
+    this.#pipe.isHolding = false;
   }
 
   /** Lets plaintext move as well. */
@@ -163,33 +126,32 @@ export class TlsChannel implements Channel, SessionListener {
 
   read(target: Buffer, start: number, end: number): number {
     if (this.#phase !== Phase.Open) return WOULD_BLOCK;
-    let count = 0;
-    if (this.#received.size > 0) this.#received.skip((count = copyFront(this.#received, target, start, end)));
-    else count = this.#receiveInto(target, start, end);
+    const count = this.#pipe.read(target, start, end);
+    if (count > 0) this.#mayGetTickets = false;
     this.#watch();
-    return count > 0 ? count : this.#alerts.length > 0 ? WOULD_BLOCK : this.#afterLast;
+    return count > 0 ? count : this.#pipe.alerts.length > 0 ? WOULD_BLOCK : this.#pipe.afterLast;
   }
 
   /** Loose bytes are refused, so that an unbuffered socket queues them. */
   write(data: Buffer | WriteQueue): number {
     if (!(data instanceof WriteQueue)) return 0;
-    this.#encrypt(data);
-    this.#send();
-    if (!this.#canSend) return this.#phase === Phase.Open ? FAILED : 0;
-    if (!this.#isIdle()) return 0;
-    const count = this.#taken;
-    this.#taken = 0;
+    if (this.#phase === Phase.Open) this.#pipe.encrypt(data);
+    this.#pipe.send();
+    if (!this.#pipe.canSend) return this.#phase === Phase.Open ? FAILED : 0;
+    if (!this.#pipe.isIdle()) return 0;
+    const count = this.#pipe.taken;
+    this.#pipe.taken = 0;
     return count;
   }
 
   bytesAvailable(): number {
-    return this.#phase === Phase.Open ? this.#received.size : 0;
+    return this.#phase === Phase.Open ? this.#pipe.received.size : 0;
   }
 
   /** An open channel has close_notify to send, which counts as one byte. */
   bytesToWrite(): number {
-    if (this.#phase !== Phase.Open || !this.#canSend) return 0;
-    return this.#outgoing.size + this.#lower.bytesToWrite() + Number(!this.session.isFinished);
+    if (this.#phase !== Phase.Open || !this.#pipe.canSend) return 0;
+    return this.#pipe.outgoing.size + this.#lower.bytesToWrite() + Number(!this.#pipe.session.isFinished);
   }
 
   shutdownWrites(): void {
@@ -206,11 +168,11 @@ export class TlsChannel implements Channel, SessionListener {
 
   /** After `finish`: sends close_notify now if that is possible, and not in the next pass. */
   hurry(): void {
-    this.#send();
-    if (this.#ending !== 'connection' || !this.#isIdle()) return;
-    const before = this.sentCount;
+    this.#pipe.send();
+    if (this.#ending !== 'connection' || !this.#pipe.isIdle()) return;
+    const before = this.#pipe.sentCount;
     this.#followEnding();
-    if (this.sentCount > before && this.#isIdle()) this.#canSend = false;
+    if (this.#pipe.sentCount > before && this.#pipe.isIdle()) this.#pipe.canSend = false;
     this.announce();
   }
 
@@ -239,33 +201,32 @@ export class TlsChannel implements Channel, SessionListener {
 
   /** Tells the owner of alerts, tickets and ciphertext. `bytesWritten` and the plaintext before an alert go first. */
   announce(): void {
-    while (this.#alerts[0] && this.isValid && (this.#alerts[0].isSent || this.#received.size === 0)) {
-      this.#owner.onAlert(this.#alerts.shift() as Alert);
+    while (this.#pipe.alerts[0] && this.isValid && (this.#pipe.alerts[0].isSent || this.#pipe.received.size === 0)) {
+      this.#owner.onAlert(this.#pipe.alerts.shift() as Alert);
     }
-    if (this.#phase === Phase.Open && this.session.ticket !== this.#announcedTicket) {
-      this.#announcedTicket = this.session.ticket;
+    if (this.#phase === Phase.Open && this.#pipe.session.ticket !== this.#announcedTicket) {
+      this.#announcedTicket = this.#pipe.session.ticket;
       this.#owner.onTicket();
     }
-    const count = this.sentCount - this.#announcedCount;
-    if (count === 0 || !this.isValid || (this.#taken > 0 && this.#outgoing.size === 0)) return;
-    this.#announcedCount = this.sentCount;
+    const count = this.#pipe.sentCount - this.#announcedCount;
+    if (count === 0 || !this.isValid || (this.#pipe.taken > 0 && this.#pipe.outgoing.size === 0)) return;
+    this.#announcedCount = this.#pipe.sentCount;
     this.#owner.onCiphertextSent(count);
   }
 
   close(linger?: Linger): void {
     if (this.#phase === Phase.Closed) return;
-    this.#send();
+    this.#pipe.send();
     this.#phase = Phase.Closed;
-    this.#canSend = false;
-    this.session.destroy();
-    this.#received.clear();
-    this.#outgoing.clear();
+    this.#pipe.destroy();
     this.#context.emitDestroy();
-    this.#lower.close(linger);
+    // Tickets that met a closed socket would reset the connection, and some peers then drop what they have not read.
+    const expectsTickets = this.#mayGetTickets && this.#pipe.handshake?.protocol === SslProtocol.TlsV1_3;
+    this.#lower.close(linger === Linger.UntilDelivered && expectsTickets ? Linger.UntilPeerCloses : linger);
   }
 
   readRoom(): number {
-    return this.#hasRoom() ? STEP : 0;
+    return this.#pipe.hasRoom() ? STEP : 0;
   }
 
   /** Encrypts now what `onWritable` would, so that it can join a batch of sends. */
@@ -273,19 +234,20 @@ export class TlsChannel implements Channel, SessionListener {
     const isQuiet = this.#phase === Phase.Open && this.#wantsWrite && !this.#owner.countsCiphertext;
     const plaintext = isQuiet ? this.#owner.receiver.quietQueue?.() : null;
     if (!plaintext || plaintext.size > SMALL_TRANSFER) return null;
-    this.#encrypt(plaintext);
-    return this.#outgoing;
+    this.#pipe.encrypt(plaintext);
+    return this.#pipe.outgoing;
   }
 
   onReadable(): void {
     const { receiver } = this.#owner;
-    const isDirect = this.canBlock && this.#phase === Phase.Open && this.#wantsRead && this.#received.size === 0;
+    const isDirect = this.canBlock && this.#phase === Phase.Open && this.#wantsRead && this.#pipe.received.size === 0;
     if (isDirect && (receiver.readRoom?.() ?? 0) >= DIRECT_ROOM) {
       receiver.onReadable();
       this.announce();
       this.#watch();
     } else {
-      this.#receive();
+      this.#start();
+      this.#pipe.receive();
       this.onWritable();
     }
   }
@@ -293,56 +255,15 @@ export class TlsChannel implements Channel, SessionListener {
   onWritable(): void {
     this.#advance();
     if (this.#wantsWrite && this.#isWritable()) this.#owner.receiver.onWritable();
-    this.#send();
+    this.#pipe.send();
     this.announce();
     this.#watch();
   }
 
-  /** A large piece is sent from where it lies. A failure is left for `#send` to meet. */
-  onCiphertext(bytes: Buffer): void {
-    if (!this.#canSend) return;
-    const isDirect = bytes.length >= LARGEST_RECORD && this.#phase === Phase.Open && this.#outgoing.size === 0;
-    const count = isDirect ? Math.max(0, this.#lower.write(bytes)) : 0;
-    this.sentCount += count;
-    this.#outgoing.append(bytes, count);
-  }
-
-  onPlaintext(bytes: Buffer): void {
-    if (this.isValid && this.#afterLast === WOULD_BLOCK) this.#received.append(bytes);
-  }
-
-  onHandshake(handshake: Handshake): void {
-    this.#handshake = handshake;
-    this.#isHolding = true;
-  }
-
-  onAlert(alert: Alert): void {
-    this.#alerts.push(alert);
-  }
-
-  onEnd(): void {
-    this.#endInput(this.#lowerEnd?.result ?? END_OF_STREAM, this.#lowerEnd?.failure ?? closeNotified);
-  }
-
-  onError(reason: string): void {
-    const cause = this.#handshake
-      ? failure(SocketError.SslInternalError, `Error while reading: ${reason}`)
-      : failure(SocketError.SslHandshakeFailedError, `Error during SSL handshake: ${reason}`);
-    this.#endInput(FAILED, cause);
-    this.#send();
-    this.#stopSending();
-  }
-
-  onProgress(): void {
-    this.#schedule();
-  }
-
   #start(): void {
-    const unread = this.#unread;
-    if (!unread || !this.isValid) return;
-    this.#unread = null;
+    if (this.#pipe.isStarted || !this.isValid) return;
     const provide = this.#owner.pskProvider();
-    this.session.start(
+    this.#pipe.start(
       provide &&
         ((name) => {
           this.#isInSession = true;
@@ -351,117 +272,30 @@ export class TlsChannel implements Channel, SessionListener {
           return answer;
         }),
     );
-    if (unread.length === 0) return;
-    const target = Buffer.allocUnsafe(unread.length + LARGEST_RECORD);
-    this.#keep(target, this.session.decrypt(unread, unread.length, target, 0));
-  }
-
-  /** Decrypts what the engine has, as far as it fits. Gives the count of plaintext. */
-  #receiveInto(target: Buffer, start: number, end: number): number {
-    const fetched = this.#hasRoom() ? this.#lower.takeFetched?.(end - start - LARGEST_RECORD) : null;
-    if (fetched) return this.session.decrypt(fetched, fetched.length, target, start);
-    const block = borrowBlock(STEP);
-    let at = start;
-    for (let isFull = true; isFull && end - at >= DIRECT_ROOM && this.#hasRoom();) {
-      const size = Math.min(STEP, end - at - LARGEST_RECORD);
-      const result = this.#lower.read(block, 0, size);
-      const count = result > 0 ? this.session.decrypt(block, result, target, at) : 0;
-      if (result < 0 && result !== WOULD_BLOCK) this.#endLower(result);
-      isFull = result === size && count > 0;
-      at += count;
-    }
-    returnBlock(block);
-    return at - start;
-  }
-
-  #receive(): void {
-    this.#start();
-    const block = borrowBlock(STEP);
-    this.#keep(block, this.#receiveInto(block, 0, STEP));
-    returnBlock(block);
-  }
-
-  #keep(plaintext: Buffer, count: number): void {
-    if (count > 0) this.#received.append(plaintext.subarray(0, count));
-  }
-
-  #encrypt(plaintext: WriteQueue): void {
-    if (plaintext.size > 0 && this.#canEncrypt()) this.#taken = this.session.encrypt(plaintext);
-  }
-
-  #send(): void {
-    while (this.#hasSendable()) {
-      const count = this.#lower.write(this.#outgoing);
-      if (count === 0) return this.#lower.setWriteNotification(true);
-      if (count < 0) {
-        if (this.#afterLast === WOULD_BLOCK) this.failure = this.#lower.failure;
-        this.#endLower(FAILED);
-        return this.#stopSending();
-      }
-      this.#outgoing.skip(count);
-      this.sentCount += count;
-    }
-  }
-
-  #stopSending(): void {
-    this.#canSend = false;
-    this.#outgoing.clear();
-    this.#schedule();
-  }
-
-  #endLower(result: number): void {
-    if (this.#lowerEnd) return;
-    this.#lowerEnd = { result, failure: this.#lower.failure };
-    this.session.endInput();
-  }
-
-  #endInput(result: number, cause: Failure): void {
-    if (this.#afterLast !== WOULD_BLOCK) return;
-    this.#afterLast = result;
-    this.failure = cause;
-  }
-
-  /** `#outgoing` counts, because a peer can ask for replies that it never reads. */
-  #hasRoom(): boolean {
-    const hasEnded = this.#lowerEnd !== null || this.#afterLast !== WOULD_BLOCK || !this.isValid;
-    const isBehind = this.#outgoing.size >= 2 * this.#taken + STEP || this.#alerts.length >= MOST_ALERTS;
-    return !hasEnded && !isBehind && this.#received.size < STEP;
-  }
-
-  #hasSendable(): boolean {
-    return this.#outgoing.size > 0 && !this.#isHolding;
-  }
-
-  #isIdle(): boolean {
-    return this.#canSend && !this.session.isEncrypting && this.#outgoing.size === 0;
-  }
-
-  #canEncrypt(): boolean {
-    return this.#phase === Phase.Open && this.#canSend && this.#taken === 0 && this.#outgoing.size < STEP;
   }
 
   #isReadable(): boolean {
-    return this.#phase === Phase.Open && (this.#received.size > 0 || this.#afterLast !== WOULD_BLOCK);
+    return this.#phase === Phase.Open && (this.#pipe.received.size > 0 || this.#pipe.afterLast !== WOULD_BLOCK);
   }
 
   #isWritable(): boolean {
-    if (this.#phase !== Phase.Open) return this.#taken > 0 && this.#isIdle();
+    if (this.#phase !== Phase.Open) return this.#pipe.taken > 0 && this.#pipe.isIdle();
     if (this.#ending === 'connection') return this.bytesToWrite() === 0;
-    return !this.#canSend || this.#isIdle() || this.#canEncrypt();
+    return !this.#pipe.canSend || this.#pipe.isIdle() || this.#pipe.canEncrypt();
   }
 
   /** As without TLS, a reply leaves and is announced before the next bytes are read. */
   #mayRead(): boolean {
-    return this.#wantsRead && this.#isReadable() && (!this.session.isEncrypting || !this.#canSend);
+    return this.#wantsRead && this.#isReadable() && (!this.#pipe.session.isEncrypting || !this.#pipe.canSend);
   }
 
   /** Asks the engine, or else the event loop, for a call when there is something to do. */
   #watch(): void {
     if (!this.isValid) return;
     const isWritable = this.#wantsWrite && this.#isWritable();
-    this.#lower.setReadNotification(this.#hasRoom());
-    this.#lower.setWriteNotification(this.#canSend && (isWritable || this.#hasSendable()));
-    if (this.#mayRead() || (isWritable && !this.#canSend)) this.#schedule();
+    this.#lower.setReadNotification(this.#pipe.hasRoom());
+    this.#lower.setWriteNotification(this.#pipe.canSend && (isWritable || this.#pipe.hasSendable()));
+    if (this.#mayRead() || (isWritable && !this.#pipe.canSend)) this.#schedule();
   }
 
   #schedule(): void {
@@ -474,7 +308,7 @@ export class TlsChannel implements Channel, SessionListener {
   #runTurn(): void {
     this.#isScheduled = false;
     const wasOpen = this.#phase === Phase.Open;
-    const wasSent = this.#taken > 0 && !this.session.isEncrypting;
+    const wasSent = this.#pipe.taken > 0 && !this.#pipe.session.isEncrypting;
     this.onWritable();
     const isDue = wasOpen && (this.#mayRead() || (wasSent && this.#wantsRead && this.#isReadable()));
     if (isDue) this.#owner.receiver.onReadable();
@@ -484,23 +318,25 @@ export class TlsChannel implements Channel, SessionListener {
 
   #advance(): void {
     this.#start();
-    if (this.#phase === Phase.Handshaking && this.#handshake) {
+    if (this.#phase === Phase.Handshaking && this.#pipe.handshake) {
       this.#phase = Phase.Verifying;
-      this.#owner.onHandshake(this.#handshake);
+      this.#owner.onHandshake(this.#pipe.handshake);
     } else if (this.#phase === Phase.Verifying && this.#isResuming) {
       this.#isResuming = false;
       this.#owner.onResume();
     }
     if (this.#phase === Phase.Open && this.isEnding) this.#followEnding();
     this.announce();
-    const isCutShort = this.#phase < Phase.Open && this.#afterLast !== WOULD_BLOCK && this.#received.size === 0;
-    if (isCutShort && !this.#isResuming) this.#owner.onHandshakeFailed(this.failure);
+    const isCutShort =
+      this.#phase < Phase.Open && this.#pipe.afterLast !== WOULD_BLOCK && this.#pipe.received.size === 0;
+    if (isCutShort && !this.#isResuming) this.#owner.onHandshakeFailed(this.#pipe.failure);
   }
 
   #followEnding(): void {
-    if (!this.session.isFinished && this.#canSend) this.session.finish();
-    this.#send();
-    if (this.#ending !== 'writes' || !this.session.isFinished || !this.#isIdle() || this.#hasShutLower) return;
+    if (!this.#pipe.session.isFinished && this.#pipe.canSend) this.#pipe.session.finish();
+    this.#pipe.send();
+    if (this.#ending !== 'writes' || !this.#pipe.session.isFinished || !this.#pipe.isIdle() || this.#hasShutLower)
+      return;
     this.#hasShutLower = true;
     this.#lower.shutdownWrites();
   }
@@ -512,21 +348,22 @@ export class TlsChannel implements Channel, SessionListener {
     }
     while (!this.#isInSession) {
       this.#advance();
-      this.#send();
+      this.#pipe.send();
       this.announce();
       this.#watch();
       const ready = this.isValid ? readiness() : WRITABLE;
       if (ready !== 0) return ready;
       if (!deadline.allowsRound()) break;
-      if (this.#isResuming || (this.#phase < Phase.Open && !this.#canSend && this.#received.size === 0)) continue;
-      const events = (this.#hasRoom() ? READABLE : 0) | (this.#hasSendable() ? WRITABLE : 0);
+      if (this.#isResuming || (this.#phase < Phase.Open && !this.#pipe.canSend && this.#pipe.received.size === 0))
+        continue;
+      const events = (this.#pipe.hasRoom() ? READABLE : 0) | (this.#pipe.hasSendable() ? WRITABLE : 0);
       const found = this.#lower.wait(events, deadline);
       if (found === 0) break;
       if (found < 0) {
-        this.failure = this.#lower.failure;
+        this.#pipe.failure = this.#lower.failure;
         return FAILED;
       }
-      if (found & READABLE) this.#receive();
+      if (found & READABLE) this.#pipe.receive();
     }
     return 0;
   }

@@ -7,8 +7,8 @@ import { certificates } from './certificates.js';
 
 const [NONE, EMPTY] = [Buffer.alloc(0), cString('')];
 
-function open(listener: Listener = () => undefined) {
-  const library = openOpenSsl(listener) as OpenSsl;
+function open(hear?: (...report: Parameters<Listener>) => unknown) {
+  const library = openOpenSsl((...report) => void hear?.(...report)) as OpenSsl;
   const context = library.openContext(0x303, 0, EMPTY, EMPTY);
   const openSession = (isServer: number, ticket = NONE) =>
     library.openSession(context, isServer, 1, 0, EMPTY, NONE, ticket);
@@ -27,7 +27,7 @@ test('a handle that is closed, unknown or of another kind is refused', () => {
 });
 
 test('a listener cannot close the session that is calling it, and its exception comes through', () => {
-  const { library, openSession } = open(() => void library.close(session));
+  const { library, openSession } = open(() => library.close(session));
   const session: number = openSession(0);
   expect(() => library.decrypt(session, NONE, 0, 0, NONE, 0, 0)).toThrow('in use');
   expect(library.close(session)).toBe(0);
@@ -36,7 +36,7 @@ test('a listener cannot close the session that is calling it, and its exception 
 test('bytes that are damaged or cut short are a failure and no more', () => {
   const failures: string[] = [];
   const { library, context, openSession } = open(
-    (kind, _number, text) => void (kind === Report.Failure && failures.push(text)),
+    (kind, _number, text) => kind === Report.Failure && failures.push(text),
   );
   const { certificate, privateKey } = certificates().server;
   const der = certificate.toDer();
@@ -63,7 +63,7 @@ test('bytes that are damaged or cut short are a failure and no more', () => {
 test('ciphertext that does not fit its target is reported in order', () => {
   const wire: Buffer[] = [];
   const { library, context, openSession } = open(
-    (kind, _number, _text, bytes) => void (kind === Report.Ciphertext && wire.push(bytes)),
+    (kind, _number, _text, bytes) => kind === Report.Ciphertext && wire.push(bytes),
   );
   const { certificate, privateKey } = certificates().server;
   library.identify(context, certificate.toDer(), privateKey.toDer());

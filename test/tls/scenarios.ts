@@ -21,8 +21,8 @@ export const SCENARIOS: Record<string, [server: string, steps: string]> = {
     'connect, waitForConnected, write hi, waitForBytesWritten',
   ],
   'a flush sends at once': ['older', 'connect, waitForEncrypted, write hi, flush, waitForReadyRead, read'],
-  'the peer closes': ['echo', 'connect, write quit, waitForDisconnected'],
-  'the peer closes during a wait for bytes': ['echo', 'connect, write quit, waitForReadyRead'],
+  'the peer closes': ['older', 'connect, write quit, waitForDisconnected'],
+  'the peer closes during a wait for bytes': ['older', 'connect, write quit, waitForReadyRead'],
   'tickets are no bytes to read': [
     'echo',
     'connect, waitForEncrypted, waitForReadyRead 50, write hi, waitForReadyRead',

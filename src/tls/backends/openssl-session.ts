@@ -21,7 +21,7 @@ const ALERT_LEVELS = [AlertLevel.Unknown, AlertLevel.Warning, AlertLevel.Fatal];
 let scratch: Buffer | undefined;
 
 function toAlert(isSent: boolean, code: number, description: string): Alert {
-  const type = (code & 0xff) in AlertType ? code & 0xff : AlertType.UnknownAlertMessage;
+  const type = AlertType[(AlertType[code & 0xff] ?? 'UnknownAlertMessage') as keyof typeof AlertType];
   return { isSent, level: ALERT_LEVELS[code >> 8] ?? AlertLevel.Unknown, type, description };
 }
 
