@@ -252,6 +252,8 @@ export class QSslCertificate {
   #info(whose: 'subject' | 'issuer', attribute: SubjectInfo | string): string[] {
     if (typeof attribute !== 'string') checkInteger('attribute', attribute, 0, ATTRIBUTES.length - 1);
     const wanted = typeof attribute === 'string' ? attribute : ATTRIBUTES[attribute];
+    // In Node 20, `toLegacyObject` leaves `node:tls` broken for the whole program unless that was loaded first.
+    process.getBuiltinModule('node:tls');
     const parts = Object.entries<string | string[] | undefined>(this.#x509?.toLegacyObject()[whose] ?? {});
     return parts.flatMap(([name, values]) => (name === wanted ? (values ?? []) : []));
   }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { start } from '../support/processes.js';
+import { runNode, start } from '../support/processes.js';
 import { certificates } from './certificates.js';
 import { nodeServer } from './sockets.js';
 
@@ -13,4 +13,8 @@ test.each<[string, Record<string, string>, boolean]>([
   const { port } = await nodeServer();
   const child = start(process.execPath, ['test/tls/fixtures/adding-trust.js', String(port), selfSigned.certPath], env);
   expect((await child.finished).stdout).toBe(`${String(isTrusted)} `.repeat(4));
+});
+
+test("reading a certificate's name first leaves node:tls whole", async () => {
+  expect(await runNode('test/tls/fixtures/name-first.js', [ca.certPath])).toBe('Test CA function\n');
 });
