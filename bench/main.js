@@ -1,5 +1,6 @@
 // npm run bench -- [WORKLOAD…] [--rounds N] [--seconds S] [--write]
-// Needs Linux, two cores, a C compiler and OpenSSL's headers. With --write it rewrites the table and the chart in docs/.
+// Needs Linux, two cores, a C compiler and OpenSSL's headers.
+// With --write it rewrites each table in docs/ whose workloads have all run, and the chart.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, release } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -43,12 +44,22 @@ for (const workload of workloads) {
 
 const software = [`Linux ${parseFloat(release())}`, `Node ${process.versions.node}`, ...(qt ? [`Qt ${qt}`] : [])];
 const setting = `${rounds} rounds of ${seconds} s on ${cpus().length} cores (${cpus()[0].model}), ${software.join(', ')}.`;
-const report = `${setting}\n\n${table(results)}`;
-console.log(report);
+const report = (shown) => `${setting}\n\n${table(shown)}`;
+console.log(report(results));
 
+/** Rewrites a table of the page, if all of its workloads have run, and gives their results. */
+function write(marker, belongs) {
+  const shown = results.filter(({ workload }) => belongs(workload));
+  if (shown.length < workloads.filter(belongs).length) return null;
+  const markers = new RegExp(`(<!-- ${marker} -->\n\n)[^]*(\n<!-- /${marker} -->)`);
+  writeFileSync(page, readFileSync(page, 'utf8').replace(markers, `$1${report(shown)}\n$2`));
+  return shown;
+}
+
+const page = new URL('../docs/performance.md', import.meta.url);
 if (values.write) {
-  const page = new URL('../docs/performance.md', import.meta.url);
-  const markers = /(<!-- bench -->\n\n)[^]*(\n<!-- \/bench -->)/;
-  writeFileSync(page, readFileSync(page, 'utf8').replace(markers, `$1${report}\n$2`));
-  writeFileSync(new URL('performance.svg', page), chart(results));
+  const isTls = ({ id }) => id.startsWith('tls-');
+  write('tls', isTls);
+  const others = write('bench', (workload) => !isTls(workload));
+  if (others) writeFileSync(new URL('performance.svg', page), chart(others));
 }

@@ -125,6 +125,8 @@ export class Encryption implements ChannelOwner {
   wait(deadline: Deadline): boolean {
     const core = this.#core;
     if (core.isConnecting() && !core.socket.waitForConnected(deadline.toMsecs())) return false;
+    // A slot of `stateChanged` runs before the handshake would begin.
+    if (this.mode === UnencryptedMode) this.start(SslClientMode);
     if (!this.isEncrypted && this.channel?.waitForHandshake(deadline) === false) core.report(Failures.waitTimedOut);
     return this.isEncrypted;
   }

@@ -4,9 +4,9 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { QSslSocket } from 'qtnet';
 import { expect, test } from 'vitest';
-import { refusingPort } from '../support/sockets.js';
+import { listening, refusingPort } from '../support/sockets.js';
 import { play, SCENARIOS, startPeers } from './scenarios.js';
-import { CLOSING, sslClient } from './sockets.js';
+import { CLOSING, nextPeer, PlainServer, sslClient } from './sockets.js';
 
 const STARTED = 'stateChanged(ConnectedState) modeChanged(SslClientMode) connected';
 const FAILED = `errorOccurred(SslHandshakeFailedError) aboutToClose ${CLOSING.slice(1).join(' ')} waitForEncrypted: false`;
@@ -95,6 +95,22 @@ test('a wait goes on after resume, and the event loop takes over where it has le
   client.resume();
   expect(client.waitForEncrypted()).toBe(true);
   expect((await client.readExactly(2)).toString()).toBe('hi');
+});
+
+test('a server waits too, and so does a slot', async () => {
+  const [server, client] = [listening(new PlainServer()), sslClient()];
+  client.stateChanged.connect((state) => state === QSslSocket.ConnectedState && client.waitForEncrypted(0));
+  client.connectToHostEncrypted('127.0.0.1', server.serverPort());
+  expect([client.waitForConnected(), server.waitForNewConnection(20_000)]).toEqual([true, true]);
+  const peer = await nextPeer(server);
+  peer.startServerEncryption();
+  for (let round = 0; round < 1000 && !peer.waitForEncrypted(5); round++) client.waitForEncrypted(5);
+  client.write('hi');
+  expect([client.waitForBytesWritten(), peer.waitForReadyRead(), peer.readAll().toString()]).toEqual([
+    true,
+    true,
+    'hi',
+  ]);
 });
 
 test('a worker can end inside a handshake', async () => {
