@@ -1,10 +1,11 @@
-// Pre-shared keys, tickets and alerts.
+// Pre-shared keys, tickets, alerts and the contexts that handshakes share.
 import { once } from 'node:events';
 import { connect, type ConnectionOptions, type TLSSocket } from 'node:tls';
 import { QSsl, QSslConfiguration, QSslError, QSslSocket, type SslProtocol } from 'qtnet';
 import { describe, expect, test } from 'vitest';
 import { eventually } from '../support/events.js';
 import { own } from '../support/scope.js';
+import { listening } from '../support/sockets.js';
 import { certificates, configuration, LOOPBACK_NAMES, makeIdentity } from './certificates.js';
 import { closed, encryptedPair, names, nextPeer, nodeServer, sslClient, sslServer } from './sockets.js';
 
@@ -188,4 +189,20 @@ describe('alerts', () => {
     await closed(peer);
     expect(log).toEqual(['sent CloseNotify', 'x', 'received CloseNotify', 'error']);
   });
+});
+
+test('a connection outlives the many contexts that are made after its own', async () => {
+  const { client, peer } = await encryptedPair();
+  const server = listening();
+  server.newConnection.connect(() => server.nextPendingConnection()?.destroy());
+  for (let count = 1; count <= 70; count++) {
+    const settings = configuration();
+    settings.setCiphers('AES128-SHA:'.repeat(count));
+    const other = sslClient(settings);
+    other.connectToHostEncrypted('127.0.0.1', server.serverPort());
+    await other.modeChanged.nextEmission();
+    other.abort();
+  }
+  client.write('still here');
+  expect((await peer.readExactly(10)).toString()).toBe('still here');
 });

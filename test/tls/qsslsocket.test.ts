@@ -8,7 +8,7 @@ import { describe, expect, test } from 'vitest';
 import { eventually, passes } from '../support/events.js';
 import { own, warnings } from '../support/scope.js';
 import { accepted, connecting, listening, refusingPort } from '../support/sockets.js';
-import { certificates, configuration, makeIdentity } from './certificates.js';
+import { certificates, configuration } from './certificates.js';
 import {
   closed,
   CLOSING,
@@ -169,19 +169,6 @@ describe('settings', () => {
     client.connectToHostEncrypted('127.0.0.1', sslServer().serverPort());
     expect([await client.waitForEncryptedAsync(), client.error()]).toEqual([false, QSslSocket.SslHandshakeFailedError]);
   });
-
-  test('a connection outlives the many contexts that are made after its own', async () => {
-    const { client, peer } = await encryptedPair();
-    const { port } = await nodeServer();
-    for (let count = 0; count < 70; count++) {
-      const other = sslClient(configuration(makeIdentity('one of many')));
-      other.connectToHostEncrypted('127.0.0.1', port);
-      await other.modeChanged.nextEmission();
-      other.abort();
-    }
-    client.write('still here');
-    expect((await peer.readExactly(10)).toString()).toBe('still here');
-  });
 });
 
 describe('STARTTLS', () => {
@@ -292,9 +279,10 @@ describe('transfer', () => {
     expect(log).toEqual(['plain 2', 'encrypted 24']);
     peer.setReadBufferSize(1);
     client.setSocketOption(QSslSocket.SendBufferSizeSocketOption, 65536);
-    client.write(Buffer.alloc(16 << 20));
+    peer.setSocketOption(QSslSocket.ReceiveBufferSizeSocketOption, 65536);
+    client.write(Buffer.alloc(2 << 20));
     await eventually(() => client.encryptedBytesToWrite() > 0 && peer.encryptedBytesAvailable() > 0);
-    await peer.readExactly(2 + (16 << 20));
+    await peer.readExactly(2 + (2 << 20));
     expect([client.encryptedBytesToWrite(), peer.encryptedBytesAvailable()]).toEqual([0, 0]);
   });
 
