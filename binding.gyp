@@ -14,7 +14,14 @@
         "native/names.c",
         "native/options.c",
         "native/poller/uv.c",
-        "native/ring.c"
+        "native/ring.c",
+        "native/tls/binding.c",
+        "native/tls/certificates.c",
+        "native/tls/context.c",
+        "native/tls/handshake.c",
+        "native/tls/library.c",
+        "native/tls/memory_bio.c",
+        "native/tls/session.c"
       ],
       "defines": ["NAPI_VERSION=8"],
       "cflags": ["-std=c11", "-Wall", "-Wextra", "-Wunused-parameter", "-fvisibility=hidden"],

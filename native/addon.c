@@ -1,4 +1,5 @@
 #include "calls.h"
+#include "tls/tls.h"
 
 /* Enough for every call but a gathered send, whose further arguments are fetched apart. */
 enum { USUAL_VALUES = 4 };
@@ -36,7 +37,8 @@ static bool export_constants(napi_env env, napi_value exports) {
 
 NAPI_MODULE_INIT() {
   bool ok = instance_create(env) && export_constants(env, exports) &&
-            export_function(env, exports, "startPoller", instance_start_poller, NULL);
+            export_function(env, exports, "startPoller", instance_start_poller, NULL) &&
+            export_function(env, exports, "openTls", tls_open, NULL);
   for (const call *item = calls; ok && item->name; item++) {
     ok = export_function(env, exports, item->name, run_call, item);
   }

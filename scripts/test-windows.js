@@ -6,7 +6,14 @@ import { judge } from './platforms/test-report.js';
 import { FOLDER, prepareWine, runWindowsNode, windowsPath } from './platforms/wine.js';
 
 /** Each must match some test file. */
-const SUITES = ['test/traces/', 'test/rpc/', 'test/examples/', 'test/network/local/', 'test/engine/native/addon'];
+const SUITES = [
+  'test/traces/',
+  'test/rpc/',
+  'test/examples/',
+  'test/network/local/',
+  'test/tls/',
+  'test/engine/native/addon',
+];
 
 const filters = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 const addon = join(cacheFolder('windows', 'build', 'Release'), 'qtnet.node');

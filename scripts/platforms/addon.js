@@ -35,7 +35,8 @@ export function buildVariant(name, flags) {
 /** Runs the socket tests, or those named on the command line, in some of vitest's projects. Gives the exit status. */
 export function runSocketTests(projects, env, flags = []) {
   const named = process.argv.slice(2);
-  const filters = named.length > 0 ? named : ['test/traces/', 'test/engine/', 'test/network/', 'test/faults/'];
+  const filters =
+    named.length > 0 ? named : ['test/traces/', 'test/engine/', 'test/network/', 'test/faults/', 'test/tls/'];
   const options = [...projects.map((name) => `--project=${name}`), ...flags];
   // That test fails unless the workers have loaded QTNET_EXPECTED_ADDON.
   const args = [

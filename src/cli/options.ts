@@ -113,7 +113,7 @@ export function parseLocalName(text: string): LocalName | null {
 
 /** `HOST:PORT`, with an IPv6 address in brackets. */
 export function parseEndpoint(text: string, lowestPort: number): { host: string; port: number } {
-  const [, bracketed, plain, port] = /^(?:\[([^\]]+)\]|([^:[\]]+)):([^:]*)$/.exec(text) ?? [];
+  const [, bracketed, plain, port] = /^(?:\[([^\]]+)\]|([^:[\]]+)):([^:@]*)$/.exec(text) ?? [];
   const host = bracketed ?? plain;
   if (host === undefined || port === undefined) {
     throw new UsageError(`Expected HOST:PORT, such as localhost:4000 or [::1]:4000, not '${text}'`);

@@ -1,3 +1,4 @@
+import { withoutSecrets } from '../core/checks.js';
 import { findPackage } from '../core/package-folder.js';
 import { messageOf } from '../rpc/errors.js';
 import { ExitCode, UsageError } from './errors.js';
@@ -45,7 +46,7 @@ export async function run(args: string[], terminal: Terminal): Promise<ExitCode>
     const code = await dispatch(args, terminal);
     return terminal.hasFailed ? ExitCode.Failure : code;
   } catch (error) {
-    terminal.note(messageOf(error));
+    terminal.note(withoutSecrets(messageOf(error)));
     if (!(error instanceof UsageError)) return ExitCode.Failure;
     terminal.note(`See 'qtnet ${isCommand(args[0]) ? `${args[0]} ` : ''}--help'`);
     return ExitCode.Usage;

@@ -4,9 +4,41 @@ import { inspect, types } from 'node:util';
 /** Bytes as the API takes them. A string stands for its UTF-8. */
 export type Bytes = Uint8Array | string;
 
+const SECRET_FIELD = /^(key|pfx|psk|auth|authorization|cookie)$|pass(word|wd|phrase)|secret|token|(private|shared)key/i;
+/** A login is looked for in so much of each word, since the time grows with the square of the length. */
+const START_OF_WORD = /(?<!\S)\S{1,1000}/g;
+
+/** Text without the private keys and the logins of URLs that it may hold. */
+export function withoutSecrets(text: string): string {
+  return text
+    .replace(/-----BEGIN [A-Z ]{0,20}PRIVATE KEY[^]*/, '<a private key>')
+    .replace(START_OF_WORD, (word) => word.replace(/(:\/\/).*@|[^'":]*:(?!\/\/).*@/, '$1***@'));
+}
+
+/** A stand-in for printing, without the secrets that can be told by their form or by the name of their field. */
+export function hideSecrets(value: unknown, depth = 1): unknown {
+  if (typeof value === 'string') return withoutSecrets(value);
+  if (isUrl(value)) return withoutSecrets(value.href);
+  if (depth === 0 || typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => hideSecrets(item, depth - 1));
+  if (!hasTag(value, 'Object') || inspect.custom in value) return value;
+  const copy = Object.create(Object.getPrototypeOf(value) as object | null) as object;
+  for (const [name, field] of Object.entries(Object.getOwnPropertyDescriptors(value))) {
+    const shown = 'value' in field && { value: SECRET_FIELD.test(name) ? '***' : hideSecrets(field.value, depth - 1) };
+    Object.defineProperty(copy, name, { ...field, ...shown });
+  }
+  return copy;
+}
+
+/** More than a few bytes may be a key. */
+function hideBytes(value: unknown): unknown {
+  return types.isUint8Array(value) && value.length > 4 ? { [inspect.custom]: () => `<${value.length} bytes>` } : value;
+}
+
 /** A short rendering of a rejected argument, for error messages. */
 export function describe(value: unknown): string {
-  return inspect(value, { depth: 0, maxArrayLength: 4, maxStringLength: 60, breakLength: Infinity });
+  const shown = hideSecrets(Array.isArray(value) ? value.map(hideBytes) : hideBytes(value));
+  return inspect(shown, { depth: 0, maxArrayLength: 4, maxStringLength: 60, breakLength: Infinity });
 }
 
 /** `instanceof` for a web class, which a DOM has its own copy of. */

@@ -6,6 +6,11 @@
 
 export const differences = [
   {
+    file: 'test/tls/openssl.test.ts',
+    cause: 'Wine',
+    reason: 'the prefix has no openssl command.',
+  },
+  {
     file: 'test/engine/native/addon-sockets.test.ts',
     title: 'an unreachable port is an error on a connected',
     cause: 'Wine',

@@ -1,3 +1,4 @@
+import { withoutSecrets } from '../../core/checks.js';
 import { Deadline } from '../../core/deadline.js';
 import { Timeout } from '../../core/event-loop.js';
 import { qWarning } from '../../core/messages.js';
@@ -46,7 +47,10 @@ export class SocketConnector {
     const core = this.#core;
     if (!core.mayOpen()) return;
     if (core.state !== UnconnectedState && core.state !== BoundState) {
-      qWarning('QAbstractSocket.connectToHost', `Called while connecting or connected to "${core.hostName}"`);
+      qWarning(
+        'QAbstractSocket.connectToHost',
+        `Called while connecting or connected to "${withoutSecrets(core.hostName)}"`,
+      );
       return core.report(Failures.inProgress);
     }
     this.#port = port;

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { checkInteger } from '../../core/checks.js';
+import { checkInteger, hideSecrets } from '../../core/checks.js';
 import { debug, isDebugging } from '../../core/debug.js';
 import { kReader } from '../../core/internal.js';
 import { qWarning } from '../../core/messages.js';
@@ -149,6 +149,11 @@ export class Exchange implements LinkHost {
 }
 
 function logCall(direction: string, link: Link, name: string, args: readonly unknown[]): void {
-  const text = inspect(args, { breakLength: Infinity, compact: true, maxArrayLength: 10, maxStringLength: 100 });
+  const text = inspect(hideSecrets(args, 3), {
+    breakLength: Infinity,
+    compact: true,
+    maxArrayLength: 10,
+    maxStringLength: 100,
+  });
   debug('RPC call %s %s: %s %s', direction, link.describe(), quoted(name), printable(text));
 }
