@@ -1,4 +1,7 @@
+import type { Core } from '../values/value-types.js';
 import type { Duplex } from 'node:stream';
+import type { Gui } from '../values/gui-types.js';
+import type { KeyObject } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import type { Writable } from 'node:stream';
 import type { X509Certificate } from 'node:crypto';
@@ -8,6 +11,49 @@ interface AbortOptions {
 }
 
 type AddressLike = QHostAddress | string;
+
+declare enum AlertLevel {
+    Warning = 0,
+    Fatal = 1,
+    Unknown = 2
+}
+
+declare enum AlertType {
+    CloseNotify = 0,
+    UnexpectedMessage = 10,
+    BadRecordMac = 20,
+    RecordOverflow = 22,
+    DecompressionFailure = 30,
+    HandshakeFailure = 40,
+    NoCertificate = 41,
+    BadCertificate = 42,
+    UnsupportedCertificate = 43,
+    CertificateRevoked = 44,
+    CertificateExpired = 45,
+    CertificateUnknown = 46,
+    IllegalParameter = 47,
+    UnknownCa = 48,
+    AccessDenied = 49,
+    DecodeError = 50,
+    DecryptError = 51,
+    ExportRestriction = 60,
+    ProtocolVersion = 70,
+    InsufficientSecurity = 71,
+    InternalError = 80,
+    InappropriateFallback = 86,
+    UserCancelled = 90,
+    NoRenegotiation = 100,
+    MissingExtension = 109,
+    UnsupportedExtension = 110,
+    CertificateUnobtainable = 111,
+    UnrecognizedName = 112,
+    BadCertificateStatusResponse = 113,
+    BadCertificateHashValue = 114,
+    UnknownPskIdentity = 115,
+    CertificateRequired = 116,
+    NoApplicationProtocol = 120,
+    UnknownAlertMessage = 255
+}
 
 declare enum AlternativeNameEntryType {
     EmailEntry = 0,
@@ -41,6 +87,14 @@ interface AttributeValues {
 
 type BareType<Text extends string> = Trim<Text> extends `const ${infer Rest}` ? BareType<Rest> : Trim<Text> extends `${infer Rest}&` ? BareType<Rest> : Trim<Text> extends `${infer Rest} const` ? BareType<Rest> : Trim<Text> extends `${infer Rest}>const` ? `${Rest}>` : Squeeze<Trim<Text>>;
 
+declare const BASES: {
+    QFile: string;
+    QIODeviceBase: string;
+    QSslSocket: string;
+    QTcpSocket: string;
+    QUdpSocket: string;
+};
+
 type BigIntName = `${'q' | 'qu'}${'int64' | 'longlong'}` | `${'' | 'u'}${'int64_t' | 'long'}` | `${'' | 'unsigned '}${'long' | 'long long'}${'' | ' int'}` | 'signed long' | 'qsizetype';
 
 declare enum BindFlag {
@@ -71,6 +125,8 @@ declare enum Capability {
     SctpListeningCapability = 64
 }
 
+type CborMap = Map<Core.QCborValue, Core.QCborValue>;
+
 type ClassOf<T> = abstract new (...args: never) => T;
 
 interface Connection extends Disposable {
@@ -95,6 +151,15 @@ interface ContainerTypedefs {
     QVariantPair: 'QPair<QVariant,QVariant>';
 }
 
+declare enum ContentType {
+    MixedType = 0,
+    RelatedType = 1,
+    FormDataType = 2,
+    AlternativeType = 3
+}
+
+type Data<T> = Sides<T, Loose<T>>;
+
 interface DatagramSender {
     address?: QHostAddress;
     port?: number;
@@ -118,6 +183,8 @@ type DuplexLike = (Readable & Writable) | {
     writable: Writable;
 };
 
+type EmittedOf<Signature extends string> = MappedAll<ParameterTypes<Signature>, 'emitted'>;
+
 declare enum Encoding {
     Utf8 = 0,
     Utf16 = 1,
@@ -134,6 +201,63 @@ declare enum EncodingFormat {
     Pem = 0,
     Der = 1
 }
+
+declare const ENUMS: {
+    Qt: string;
+    QAbstractAnimation: string;
+    QAbstractItemModel: string;
+    QAbstractSocket: string;
+    QCryptographicHash: string;
+    QDataStream: string;
+    QDir: string;
+    QDnsLookup: string;
+    QEasingCurve: string;
+    QEvent: string;
+    QFileDevice: string;
+    QFont: string;
+    QHostAddress: string;
+    QHostInfo: string;
+    QIODevice: string;
+    QIcon: string;
+    QImage: string;
+    QItemSelectionModel: string;
+    QJsonParseError: string;
+    QJsonValue: string;
+    QKeySequence: string;
+    QLocalServer: string;
+    QLocalSocket: string;
+    QLocale: string;
+    QMessageBox: string;
+    QMetaType: string;
+    QNetworkAccessManager: string;
+    QNetworkCookie: string;
+    QNetworkInformation: string;
+    QNetworkInterface: string;
+    QNetworkProxy: string;
+    QNetworkReply: string;
+    QNetworkRequest: string;
+    QPalette: string;
+    QProcess: string;
+    QRegularExpression: string;
+    QRemoteObjectNode: string;
+    QRemoteObjectReplica: string;
+    QSerialPort: string;
+    QSettings: string;
+    QSizePolicy: string;
+    QSocketNotifier: string;
+    QSsl: string;
+    QSslCertificate: string;
+    QSslError: string;
+    QSslSocket: string;
+    QStandardPaths: string;
+    QSystemTrayIcon: string;
+    QTextStream: string;
+    QThread: string;
+    QTimeLine: string;
+    QWebSocketProtocol: string;
+};
+
+type Exactly<T> = Sides<T, T>;
 
 declare enum FileError {
     NoError = 0,
@@ -188,6 +312,8 @@ declare abstract class FramedSerializer extends QxtAbstractSignalSerializer {
     canDeserialize(data: Uint8Array): boolean;
     deserialize(data: Uint8Array): DeserializedData<QVariant>;
 }
+
+declare function fromSettingsText(text: string): QVariant;
 
 type FunctionOrSignal<Slot> = Slot | {
     emit: Slot;
@@ -389,7 +515,15 @@ declare enum LocalSocketState {
     ClosingState = 6
 }
 
-type MapOf<KeyName extends string, Key, Item, S extends Side> = S extends 'input' ? ReadonlyMap<Key, Item> | (BareType<KeyName> extends 'QString' ? Readonly<Record<string, Item>> : never) : [S, BareType<KeyName>] extends ['plain', 'QString'] ? Record<string, Item> : Map<Key, Item>;
+type Loose<T> = T extends Buffer ? Uint8Array : T extends Core.QColor ? Omit<Core.QColor, 'alpha'> & {
+    alpha?: number;
+} : T extends Core.QPoint | Core.QSize ? T : T extends bigint ? bigint | number : T extends Map<infer Key, infer Item> ? ReadonlyMap<Key, Loose<Item>> | (Key extends string ? Readonly<Record<string, Item>> : never) : T extends unknown[] ? {
+    readonly [Index in keyof T]: Loose<T[Index]>;
+} : {
+    readonly [Key in keyof T]?: Loose<T[Key]>;
+};
+
+type MapOf<KeyName extends string, Key, Item, S extends Side> = S extends 'input' ? ReadonlyMap<Key, Item> | (BareType<KeyName> extends 'QString' | 'QString?' ? Readonly<Record<string, Item>> : never) : [S, BareType<KeyName>] extends ['plain' | 'emitted', 'QString'] ? Record<string, Item> : Map<Key, Item>;
 
 type Mapped<Name extends string, S extends Side, Variant> = string extends Name ? unknown : Named<BareType<Name>, S, Variant>;
 
@@ -397,7 +531,7 @@ type MappedAll<Names extends string[], S extends Side> = {
     [Index in keyof Names]: Mapped<Names[Index], S, unknown>;
 };
 
-type Named<Name extends string, S extends Side, Variant> = Name extends 'QVariant' ? Variant : Name extends keyof TwoSidedTypes ? TwoSidedTypes[Name][S] : Name extends keyof QtTypes ? Registered<QtTypes[Name], S, Variant> : Name extends keyof ContainerTypedefs ? Mapped<ContainerTypedefs[Name], S, Variant> : Name extends `${infer Outer}<${infer Args}>` ? Template<Trim<Outer>, SplitTypes<Args>, S, Variant> : unknown;
+type Named<Name extends string, S extends Side, Variant> = Name extends 'QVariant' ? Variant : Name extends keyof QtTypes ? Registered<QtTypes[Name], S, Variant> : Name extends keyof TwoSidedTypes<Variant> ? TwoSidedTypes<Variant>[Name][S] : Name extends keyof ContainerTypedefs ? Mapped<ContainerTypedefs[Name], S, Variant> : Name extends `${infer Outer}<${infer Args}>` ? Template<Trim<Outer>, SplitTypes<Args>, S, Variant> : Name extends QtEnumName ? number : unknown;
 
 declare enum NetworkError {
     NoError = 0,
@@ -449,7 +583,7 @@ declare enum NotifierType {
     Exception = 2
 }
 
-type NumberName = `${'q' | 'qu'}int${8 | 16 | 32}` | `${'' | 'u'}int${8 | 16 | 32}_t` | `${'' | 'u' | 'signed ' | 'unsigned '}${'char' | 'short' | 'int'}` | `${'' | 'unsigned '}short int` | 'signed' | 'unsigned' | 'float' | 'double' | 'qreal';
+type NumberName = `${'q' | 'qu'}int${8 | 16 | 32}` | `${'' | 'u'}int${8 | 16 | 32}_t` | `${'' | 'u' | 'signed ' | 'unsigned '}${'char' | 'short' | 'int'}` | `${'' | 'unsigned '}short int` | 'signed' | 'unsigned' | 'float' | 'double' | 'qreal' | `char${16 | 32}_t` | 'QCborSimpleType';
 
 declare abstract class OpenModeConstants extends QObject {
     static readonly OpenModeFlag: typeof OpenModeFlag;
@@ -489,7 +623,7 @@ type OrVariants<Inputs extends unknown[]> = {
 
 type PairOf<First, Second, S extends Side> = S extends 'input' ? readonly [First, Second] : [First, Second];
 
-type ParameterTypes<Text extends string> = Unwrap<Trim<Text>> extends `${string}(${infer List})` ? string extends List ? string[] : Trim<List> extends '' | 'void' ? [] : TypesOfParameters<SplitTypes<List>> : string[];
+type ParameterTypes<Text extends string> = Unwrap<Trim<Plain<Text>>> extends `${string}(${infer List})` ? string extends List ? string[] : Trim<List> extends '' | 'void' ? [] : TypesOfParameters<SplitTypes<Trim<List> extends `${infer Start},${'' | ' '}QPrivateSignal` ? Start : List>> : string[];
 
 declare enum PauseMode {
     PauseNever = 0,
@@ -508,6 +642,14 @@ declare enum PeerVerifyMode {
     VerifyPeer = 2,
     AutoVerifyPeer = 3
 }
+
+interface Pkcs12Contents {
+    key?: QSslKey;
+    certificate?: QSslCertificate;
+    caCertificates?: QSslCertificate[];
+}
+
+type Plain<Text extends string> = WithoutShifts<Without<Without<Without<Without<`${Text}\n`, '"', '"'>, '/*', '*/'>, '//', '\n'>, '{', '}'>>;
 
 type PlainOf<Name extends string> = Mapped<Name, 'plain', unknown>;
 
@@ -593,6 +735,7 @@ declare class QAuthenticator {
     password(): string;
     setPassword(password: string): void;
     isNull(): boolean;
+    equals(other: QAuthenticator): boolean;
 }
 
 declare class QBitArray implements Iterable<boolean> {
@@ -600,9 +743,18 @@ declare class QBitArray implements Iterable<boolean> {
     size(): number;
     testBit(index: number): boolean;
     bits(): Buffer;
+    equals(other: QBitArray): boolean;
     [Symbol.iterator](): IterableIterator<boolean>;
     toString(): string;
     toJSON(): string;
+}
+
+interface QBrush {
+    style: number;
+    color: QColor | null;
+    texture?: Buffer | null;
+    gradient?: QGradient;
+    transform?: QTransform;
 }
 
 declare class QBuffer extends QIODevice {
@@ -618,11 +770,29 @@ declare class QBuffer extends QIODevice {
     protected writeData(data: Buffer): number;
 }
 
+type QCborValue = undefined | null | boolean | number | bigint | string | Buffer | QCborValue[] | Map<QCborValue, QCborValue> | {
+    cborTag: number | bigint;
+    value: QCborValue;
+} | {
+    cborSimpleType: number;
+};
+
 interface QColor {
     red: number;
     green: number;
     blue: number;
     alpha: number;
+}
+
+declare function qCompress(data: Bytes, compressionLevel?: number): Buffer;
+
+interface QCursor {
+    shape: number;
+    isPixmap?: boolean;
+    pixmap?: Buffer | null;
+    bitmap?: Buffer | null;
+    mask?: Buffer | null;
+    hotSpot?: QPoint;
 }
 
 declare class QDataStream {
@@ -684,6 +854,8 @@ declare class QDataStream {
     readRawData(size: number): Buffer;
     skipRawData(size: number): number;
     writeRawData(data: Bytes): number;
+    readBytes(): Buffer;
+    writeBytes(data: Bytes): this;
     toBuffer(): Buffer;
     device(): QIODevice | null;
     setDevice(device: QIODevice | null): void;
@@ -716,6 +888,7 @@ declare class QDate {
     year(): number;
     month(): number;
     day(): number;
+    equals(other: QDate): boolean;
     toString(): string;
     toJSON(): string | null;
 }
@@ -739,9 +912,27 @@ declare class QDateTime {
     isNull(): boolean;
     isValid(): boolean;
     toMSecsSinceEpoch(): number;
+    equals(other: QDateTime): boolean;
     toDate(): Date;
     toString(): string;
     toJSON(): string | null;
+}
+
+interface QEasingCurve {
+    type: number;
+    functionAddress: bigint;
+    parameters: {
+        period: number;
+        amplitude: number;
+        overshoot: number;
+        bezierPoints?: QPoint[];
+        tcbPoints?: {
+            point: QPoint;
+            tension: number;
+            continuity: number;
+            bias: number;
+        }[];
+    } | null;
 }
 
 declare class QElapsedTimer {
@@ -785,6 +976,48 @@ declare class QFile extends FileErrorConstants {
     atEnd(): boolean;
     protected readData(target: Buffer): number;
     protected writeData(data: Buffer): number;
+}
+
+interface QFont {
+    family: string;
+    styleName?: string;
+    pointSize: number;
+    pixelSize: number;
+    styleHint: number;
+    styleStrategy: number;
+    weight: number;
+    italic: boolean;
+    oblique: boolean;
+    underline: boolean;
+    overline: boolean;
+    strikeOut: boolean;
+    fixedPitch: boolean;
+    kerning: boolean;
+    stretch?: number;
+    ignorePitch?: boolean;
+    absoluteLetterSpacing?: boolean;
+    letterSpacing?: number;
+    wordSpacing?: number;
+    hintingPreference?: number;
+    capitalization?: number;
+    fallbackFamilies?: string[];
+    features?: Map<string, number>;
+    variableAxes?: Map<string, number>;
+}
+
+interface QGradient {
+    type: number;
+    spread?: number;
+    coordinateMode?: number;
+    interpolationMode?: number;
+    stops: [position: number, color: QColor | null][];
+    start?: QPoint;
+    finalStop?: QPoint;
+    center?: QPoint;
+    focalPoint?: QPoint;
+    radius?: number;
+    focalRadius?: number;
+    angle?: number;
 }
 
 declare class QHostAddress {
@@ -844,6 +1077,49 @@ declare class QHostInfo {
     lookupId(): number;
     equals(other: QHostInfo): boolean;
 }
+
+declare class QHttpMultiPart extends QObject {
+    static readonly ContentType: typeof ContentType;
+    static readonly MixedType = ContentType.MixedType;
+    static readonly RelatedType = ContentType.RelatedType;
+    static readonly FormDataType = ContentType.FormDataType;
+    static readonly AlternativeType = ContentType.AlternativeType;
+    constructor(parent?: QObject | null);
+    constructor(contentType: ContentType, parent?: QObject | null);
+    append(part: QHttpPart): void;
+    setContentType(contentType: ContentType): void;
+    boundary(): Buffer;
+    setBoundary(boundary: Bytes): void;
+}
+
+declare class QHttpPart {
+    constructor(other?: QHttpPart);
+    setHeader<Header extends KnownHeaders>(header: Header, value: HeaderValue<Header> | null): void;
+    setRawHeader(name: string, value: Bytes | null): void;
+    setBody(body: Bytes): void;
+    setBodyDevice(device: QIODevice | null): void;
+    equals(other: QHttpPart): boolean;
+}
+
+type QIcon = {
+    engine: 'QPixmapIconEngine';
+    entries: {
+        pixmap: Buffer | null;
+        fileName: string;
+        size: QSize;
+        mode: number;
+        state: number;
+    }[];
+} | {
+    engine: 'QIconLoaderEngine' | 'QThemeIconEngine';
+    name: string;
+} | {
+    engine: 'svg';
+    files: Map<number, string>;
+    isCompressed: number;
+    buffers: Map<number, Buffer>;
+    pixmaps: Map<number, Buffer | null> | null;
+};
 
 declare function qInstallMessageHandler(next: QtMessageHandler | null): QtMessageHandler | null;
 
@@ -988,6 +1264,8 @@ declare class QLocalSocket extends LocalSocketConstants {
     protected writeData(data: Buffer): number;
 }
 
+type QMatrix = Record<`m${1 | 2}${1 | 2}` | 'dx' | 'dy', number>;
+
 interface QMessageLogContext {
     readonly category: string;
 }
@@ -1004,12 +1282,15 @@ declare class QNetworkAccessManager extends QObject {
     readonly authenticationRequired: Signal<[reply: QNetworkReply, authenticator: QAuthenticator]>;
     readonly proxyAuthenticationRequired: Signal<[proxy: QNetworkProxy, authenticator: QAuthenticator]>;
     readonly sslErrors: Signal<[reply: QNetworkReply, errors: QSslError[]]>;
+    readonly encrypted: Signal<[reply: QNetworkReply]>;
     get(request: RequestLike): QNetworkReply;
     head(request: RequestLike): QNetworkReply;
-    post(request: RequestLike, data: RequestBody | null): QNetworkReply;
-    put(request: RequestLike, data: RequestBody | null): QNetworkReply;
+    post(request: RequestLike, data: RequestBody | QHttpMultiPart | null): QNetworkReply;
+    put(request: RequestLike, data: RequestBody | QHttpMultiPart | null): QNetworkReply;
     deleteResource(request: RequestLike): QNetworkReply;
-    sendCustomRequest(request: RequestLike, verb: string, data?: RequestBody | null): QNetworkReply;
+    sendCustomRequest(request: RequestLike, verb: string, data?: RequestBody | QHttpMultiPart | null): QNetworkReply;
+    cookieJar(): QNetworkCookieJar;
+    setCookieJar(jar: QNetworkCookieJar): void;
     proxy(): QNetworkProxy;
     setProxy(proxy: QNetworkProxy | ProxyType): void;
     proxyFactory(): QNetworkProxyFactory | null;
@@ -1032,6 +1313,48 @@ declare class QNetworkAddressEntry {
     netmask(): QHostAddress;
     broadcast(): QHostAddress;
     equals(other: QNetworkAddressEntry): boolean;
+}
+
+declare class QNetworkCookie {
+    static readonly RawForm: typeof RawForm;
+    static readonly NameAndValueOnly = RawForm.NameAndValueOnly;
+    static readonly Full = RawForm.Full;
+    static readonly SameSite: typeof SameSite;
+    constructor(name?: Bytes, value?: Bytes);
+    constructor(other: QNetworkCookie);
+    static parseCookies(text: Bytes): QNetworkCookie[];
+    name(): Buffer;
+    setName(name: Bytes): void;
+    value(): Buffer;
+    setValue(value: Bytes): void;
+    domain(): string;
+    setDomain(domain: string): void;
+    path(): string;
+    setPath(path: string): void;
+    expirationDate(): QDateTime;
+    setExpirationDate(date: QDateTime | Date | null): void;
+    isSessionCookie(): boolean;
+    isSecure(): boolean;
+    setSecure(enable: boolean): void;
+    isHttpOnly(): boolean;
+    setHttpOnly(enable: boolean): void;
+    sameSitePolicy(): SameSite;
+    setSameSitePolicy(policy: SameSite): void;
+    normalize(url: URL | string): void;
+    toRawForm(form?: RawForm): Buffer;
+    hasSameIdentifier(other: QNetworkCookie): boolean;
+    equals(other: QNetworkCookie): boolean;
+}
+
+declare class QNetworkCookieJar extends QObject {
+    cookiesForUrl(url: URL | string): QNetworkCookie[];
+    setCookiesFromUrl(cookies: readonly QNetworkCookie[], url: URL | string): boolean;
+    insertCookie(cookie: QNetworkCookie): boolean;
+    updateCookie(cookie: QNetworkCookie): boolean;
+    deleteCookie(cookie: QNetworkCookie): boolean;
+    allCookies(): QNetworkCookie[];
+    setAllCookies(cookies: readonly QNetworkCookie[]): void;
+    protected validateCookie(cookie: QNetworkCookie, url: URL): boolean;
 }
 
 declare class QNetworkDatagram {
@@ -1109,6 +1432,7 @@ declare class QNetworkProxy {
     rawHeader(name: string): Buffer;
     rawHeaderList(): string[];
     setRawHeader(name: string, value: Bytes | null): void;
+    equals(other: QNetworkProxy): boolean;
 }
 
 declare abstract class QNetworkProxyFactory {
@@ -1135,6 +1459,7 @@ declare class QNetworkProxyQuery {
     localPort(): number;
     protocolTag(): string;
     url(): URL | null;
+    equals(other: QNetworkProxyQuery): boolean;
 }
 
 declare class QNetworkReply extends ReplyConstants {
@@ -1147,6 +1472,7 @@ declare class QNetworkReply extends ReplyConstants {
     readonly redirected: Signal<[url: URL]>;
     readonly redirectAllowed: Signal<[]>;
     readonly sslErrors: Signal<[errors: QSslError[]]>;
+    readonly encrypted: Signal<[]>;
     manager(): QNetworkAccessManager;
     operation(): Operation;
     request(): QNetworkRequest;
@@ -1162,6 +1488,7 @@ declare class QNetworkReply extends ReplyConstants {
     attribute<Code extends number>(code: Code): AttributeValue<Code> | null;
     readBufferSize(): number;
     setReadBufferSize(size: number): void;
+    sslConfiguration(): QSslConfiguration;
     ignoreSslErrors(errors?: readonly QSslError[]): void;
     abort(): void;
     close(): void;
@@ -1206,6 +1533,7 @@ declare class QNetworkRequest {
     setUrl(url: URL | string): void;
     header<Header extends KnownHeaders>(header: Header): HeaderValue<Header> | null;
     setHeader<Header extends KnownHeaders>(header: Header, value: HeaderValue<Header> | null): void;
+    setHeader(header: KnownHeaders.CookieHeader, cookies: readonly QNetworkCookie[]): void;
     hasRawHeader(name: string): boolean;
     rawHeader(name: string): Buffer;
     rawHeaderList(): string[];
@@ -1216,8 +1544,13 @@ declare class QNetworkRequest {
     setMaximumRedirectsAllowed(count: number): void;
     transferTimeout(): number;
     setTransferTimeout(msecs?: number): void;
+    decompressedSafetyCheckThreshold(): number;
+    setDecompressedSafetyCheckThreshold(threshold: number): void;
+    peerVerifyName(): string;
+    setPeerVerifyName(peerName: string): void;
     sslConfiguration(): QSslConfiguration;
     setSslConfiguration(configuration: QSslConfiguration): void;
+    equals(other: QNetworkRequest): boolean;
 }
 
 declare class QObject implements Disposable {
@@ -1246,12 +1579,38 @@ declare class QObject implements Disposable {
     [Symbol.dispose](): void;
 }
 
+type QPalette = Record<'active' | 'disabled' | 'inactive', Record<'windowText' | 'button' | 'light' | 'midlight' | 'dark' | 'mid' | 'text' | 'brightText' | 'buttonText' | 'base' | 'window' | 'shadow' | 'highlight' | 'highlightedText' | 'link' | 'linkVisited' | 'alternateBase', QBrush> & Partial<Record<'noRole' | 'toolTipBase' | 'toolTipText' | 'placeholderText' | 'accent', QBrush>>>;
+
+interface QPen {
+    style: number;
+    capStyle: number;
+    joinStyle: number;
+    cosmetic?: boolean;
+    width: number;
+    brush: QBrush;
+    miterLimit: number;
+    dashPattern: number[];
+    dashOffset?: number;
+    defaultWidth?: boolean;
+}
+
 interface QPoint {
     x: number;
     y: number;
 }
 
+interface QQuaternion extends QVector3D {
+    scalar: number;
+}
+
 interface QRect extends QPoint, QSize {
+}
+
+interface QRegExp {
+    pattern: string;
+    caseSensitive: boolean;
+    patternSyntax: number;
+    minimal: boolean;
 }
 
 declare function qRegisterMetaType(typeName: string, definition: Readonly<Record<string, string>> | string): void;
@@ -1266,6 +1625,17 @@ interface QRegularExpression {
 interface QSize {
     width: number;
     height: number;
+}
+
+interface QSizePolicy {
+    horizontalPolicy: number;
+    verticalPolicy: number;
+    horizontalStretch: number;
+    verticalStretch: number;
+    controlType: number;
+    heightForWidth: boolean;
+    widthForHeight: boolean;
+    retainSizeWhenHidden: boolean;
 }
 
 declare class QSocketDevice extends SocketDeviceConstants {
@@ -1358,6 +1728,8 @@ declare const QSsl: {
     readonly EmailEntry: AlternativeNameEntryType.EmailEntry;
     readonly DnsEntry: AlternativeNameEntryType.DnsEntry;
     readonly IpAddressEntry: AlternativeNameEntryType.IpAddressEntry;
+    readonly AlertLevel: typeof AlertLevel;
+    readonly AlertType: typeof AlertType;
 };
 
 declare class QSslCertificate {
@@ -1374,6 +1746,8 @@ declare class QSslCertificate {
     constructor(data?: Bytes, format?: EncodingFormat);
     static fromData(data: Bytes, format?: EncodingFormat): QSslCertificate[];
     static fromPath(path: string, format?: EncodingFormat): QSslCertificate[];
+    static verify(chain: readonly QSslCertificate[], hostName?: string): QSslError[];
+    static importPkcs12(source: QIODevice | Uint8Array, contents: Pkcs12Contents, passPhrase?: Bytes): boolean;
     isNull(): boolean;
     handle(): X509Certificate | null;
     isSelfSigned(): boolean;
@@ -1392,11 +1766,22 @@ declare class QSslCertificate {
     equals(other: QSslCertificate): boolean;
 }
 
+declare class QSslCipher {
+    constructor(name?: string, protocol?: SslProtocol);
+    isNull(): boolean;
+    name(): string;
+    usedBits(): number;
+    protocol(): SslProtocol;
+    protocolString(): string;
+    equals(other: QSslCipher): boolean;
+}
+
 declare class QSslConfiguration {
     constructor(other?: QSslConfiguration);
     static defaultConfiguration(): QSslConfiguration;
     static setDefaultConfiguration(configuration: QSslConfiguration): void;
     static systemCaCertificates(): QSslCertificate[];
+    static supportedCiphers(): QSslCipher[];
     caCertificates(): QSslCertificate[];
     setCaCertificates(certificates: readonly QSslCertificate[]): void;
     addCaCertificate(certificate: QSslCertificate): void;
@@ -1411,8 +1796,21 @@ declare class QSslConfiguration {
     setProtocol(protocol: SslProtocol): void;
     peerVerifyMode(): PeerVerifyMode;
     setPeerVerifyMode(mode: PeerVerifyMode): void;
+    peerVerifyDepth(): number;
+    setPeerVerifyDepth(depth: number): void;
+    ciphers(): QSslCipher[];
+    setCiphers(ciphers: readonly QSslCipher[] | string): void;
+    preSharedKeyIdentityHint(): Buffer;
+    setPreSharedKeyIdentityHint(hint: Bytes): void;
+    sessionTicket(): Buffer;
+    setSessionTicket(ticket: Bytes): void;
     allowedNextProtocols(): string[];
     setAllowedNextProtocols(protocols: readonly string[]): void;
+    peerCertificate(): QSslCertificate;
+    peerCertificateChain(): QSslCertificate[];
+    sessionProtocol(): SslProtocol;
+    sessionCipher(): QSslCipher;
+    nextNegotiatedProtocol(): string;
     equals(other: QSslConfiguration): boolean;
 }
 
@@ -1457,9 +1855,21 @@ declare class QSslKey {
     type(): KeyType;
     algorithm(): KeyAlgorithm;
     length(): number;
+    handle(): KeyObject | null;
     toPem(passPhrase?: Bytes): Buffer;
     toDer(): Buffer;
     equals(other: QSslKey): boolean;
+}
+
+declare class QSslPreSharedKeyAuthenticator {
+    identityHint(): Buffer;
+    identity(): Buffer;
+    setIdentity(identity: Bytes): void;
+    maximumIdentityLength(): number;
+    preSharedKey(): Buffer;
+    setPreSharedKey(key: Bytes): void;
+    maximumPreSharedKeyLength(): number;
+    equals(other: QSslPreSharedKeyAuthenticator): boolean;
 }
 
 declare class QSslServer extends QTcpServer {
@@ -1467,6 +1877,9 @@ declare class QSslServer extends QTcpServer {
     get errorOccurred(): Signal<[socket: QSslSocket, error: SocketError]>;
     get peerVerifyError(): Signal<[socket: QSslSocket, error: QSslError]>;
     get sslErrors(): Signal<[socket: QSslSocket, errors: QSslError[]]>;
+    get alertSent(): Signal<[socket: QSslSocket, level: AlertLevel, type: AlertType, description: string]>;
+    get alertReceived(): Signal<[socket: QSslSocket, level: AlertLevel, type: AlertType, description: string]>;
+    get preSharedKeyAuthenticationRequired(): Signal<[socket: QSslSocket, authenticator: QSslPreSharedKeyAuthenticator]>;
     sslConfiguration(): QSslConfiguration;
     setSslConfiguration(configuration: QSslConfiguration): void;
     handshakeTimeout(): number;
@@ -1492,10 +1905,19 @@ declare class QSslSocket extends QTcpSocket {
     static readonly AutoVerifyPeer = PeerVerifyMode.AutoVerifyPeer;
     constructor(parent?: QObject | null);
     static supportsSsl(): boolean;
+    static sslLibraryVersionString(): string;
+    static availableBackends(): string[];
+    static activeBackend(): string;
+    static setActiveBackend(name: string): boolean;
     get encrypted(): Signal;
     get modeChanged(): Signal<[mode: SslMode]>;
     get peerVerifyError(): Signal<[error: QSslError]>;
     get sslErrors(): Signal<[errors: QSslError[]]>;
+    get encryptedBytesWritten(): Signal<[count: number]>;
+    get alertSent(): Signal<[level: AlertLevel, type: AlertType, description: string]>;
+    get alertReceived(): Signal<[level: AlertLevel, type: AlertType, description: string]>;
+    get newSessionTicketReceived(): Signal;
+    get preSharedKeyAuthenticationRequired(): Signal<[authenticator: QSslPreSharedKeyAuthenticator]>;
     connectToHostEncrypted(host: AddressLike, port: number, openMode?: number, protocol?: NetworkLayerProtocol): void;
     connectToHostEncrypted(host: AddressLike, port: number, sslPeerName: string, openMode?: number, protocol?: NetworkLayerProtocol): void;
     connectToHost(host: AddressLike, port: number, openMode?: number, protocol?: NetworkLayerProtocol): void;
@@ -1512,12 +1934,16 @@ declare class QSslSocket extends QTcpSocket {
     sessionProtocol(): SslProtocol;
     sessionCipher(): string;
     nextNegotiatedProtocol(): string;
+    encryptedBytesAvailable(): number;
+    encryptedBytesToWrite(): number;
     sslConfiguration(): QSslConfiguration;
     setSslConfiguration(configuration: QSslConfiguration): void;
     peerVerifyName(): string;
     setPeerVerifyName(hostName: string): void;
     peerVerifyMode(): PeerVerifyMode;
     setPeerVerifyMode(mode: PeerVerifyMode): void;
+    peerVerifyDepth(): number;
+    setPeerVerifyDepth(depth: number): void;
     protocol(): SslProtocol;
     setProtocol(protocol: SslProtocol): void;
     localCertificate(): QSslCertificate;
@@ -1529,7 +1955,7 @@ declare class QSslSocket extends QTcpSocket {
     disconnectFromHost(): void;
     close(): void;
     flush(): boolean;
-    waitForEncrypted(msecs?: number): never;
+    waitForEncrypted(msecs?: number): boolean;
     waitForEncryptedAsync(msecs?: number, options?: AbortOptions): Promise<boolean>;
     waitForConnected(msecs?: number): boolean;
     waitForReadyRead(msecs?: number): boolean;
@@ -1594,6 +2020,18 @@ interface QtDefinition<Definition extends Readonly<Record<string, string>> | str
     readonly qtDefinition: Definition;
 }
 
+type QtEnumName = `${keyof typeof ENUMS | keyof typeof BASES}::${string}`;
+
+interface QTextFormat<Variant = unknown> {
+    type: number;
+    properties: Map<number, Variant>;
+}
+
+interface QTextLength {
+    type: number;
+    value: number;
+}
+
 declare class QTextStream implements Disposable {
     static readonly Status: typeof TextStreamStatus;
     static readonly Ok = TextStreamStatus.Ok;
@@ -1638,6 +2076,7 @@ declare class QTime {
     minute(): number;
     second(): number;
     msec(): number;
+    equals(other: QTime): boolean;
     toString(): string;
     toJSON(): string | null;
 }
@@ -1670,6 +2109,8 @@ declare enum QtMsgType {
     QtFatalMsg = 3,
     QtInfoMsg = 4
 }
+
+type QTransform = Record<`m${1 | 2 | 3}${1 | 2 | 3}`, number>;
 
 interface QtTypes {
     bool: boolean;
@@ -1713,6 +2154,8 @@ declare enum QueryType {
     UrlRequest = 101
 }
 
+declare function qUncompress(data: Bytes, maxSize?: number): Buffer;
+
 declare class QVariant<Name extends string = string> {
     constructor(value?: unknown);
     constructor(value: Mapped<NoInfer<Name>, 'input', unknown> | null | undefined, typeName: Name);
@@ -1721,8 +2164,19 @@ declare class QVariant<Name extends string = string> {
     value<Expected extends string>(typeName: Expected): Mapped<Expected, 'value', QVariant>;
     isValid(): boolean;
     isNull(): boolean;
+    equals(other: QVariant): boolean;
     toJS(): unknown;
     toJSON(): unknown;
+}
+
+type QVector2D = QPoint;
+
+interface QVector3D extends QVector2D {
+    z: number;
+}
+
+interface QVector4D extends QVector3D {
+    w: number;
 }
 
 declare abstract class QxtAbstractConnectionManager extends QObject {
@@ -1872,6 +2326,11 @@ declare class QxtTcpConnectionManager extends QxtAbstractConnectionManager {
     protected incomingConnection(descriptor: number): QIODevice | null;
 }
 
+declare enum RawForm {
+    NameAndValueOnly = 0,
+    Full = 1
+}
+
 interface ReadLineOptions extends AbortOptions {
     maxSize?: number | undefined;
 }
@@ -1944,17 +2403,25 @@ declare enum RPCTypes {
     Auto = 3
 }
 
-type SetOf<Item, S extends Side> = S extends 'input' ? ReadonlySet<Item> | readonly Item[] : Set<Item>;
-
-type Side = 'value' | 'input' | 'plain';
-
-interface Sides<Value, Input> {
-    value: Value;
-    input: Input;
-    plain: Value;
+declare enum SameSite {
+    Default = 0,
+    None = 1,
+    Lax = 2,
+    Strict = 3
 }
 
-declare function signal<Signature extends string>(owner: QObject, signature: Signature): Signal<ArgumentsOf<Signature>>;
+type SetOf<Item, S extends Side> = S extends 'input' ? ReadonlySet<Item> | readonly Item[] : Set<Item>;
+
+type Side = 'value' | 'input' | 'plain' | 'emitted';
+
+interface Sides<Value, Input, Plain = Value, Emitted = Plain> {
+    value: Value;
+    input: Input;
+    plain: Plain;
+    emitted: Emitted;
+}
+
+declare function signal<Signature extends string>(owner: QObject, signature: Signature): SignalOf<Signature>;
 
 declare class Signal<Args extends unknown[] = []> implements AsyncIterable<Args> {
     readonly owner: QObject;
@@ -1969,6 +2436,10 @@ declare class Signal<Args extends unknown[] = []> implements AsyncIterable<Args>
     nextEmission(options?: AbortOptions): Promise<Args>;
     [Symbol.asyncIterator](): AsyncIterableIterator<Args>;
 }
+
+type SignalOf<Signature extends string> = EmittedOf<Signature> extends ArgumentsOf<Signature> ? Signal<ArgumentsOf<Signature>> : Signal<ArgumentsOf<Signature>> & {
+    emit(...args: EmittedOf<Signature>): void;
+};
 
 type Slot<Args extends unknown[]> = ((...args: Args) => unknown) | {
     emit: (...args: Args) => void;
@@ -2170,7 +2641,7 @@ declare enum SocketType {
 
 declare const SOL_SOCKET: number;
 
-type Space = ' ' | '\t' | '\n';
+type Space = ' ' | '\t' | '\r' | '\n';
 
 type SplitTypes<Text extends string, Open extends string = '', Done extends string[] = []> = Text extends `${infer Head},${infer Rest}` ? IsBalanced<`${Open}${Head}`> extends true ? SplitTypes<Rest, '', [...Done, `${Open}${Head}`]> : SplitTypes<Rest, `${Open}${Head},`, Done> : [...Done, `${Open}${Text}`];
 
@@ -2290,7 +2761,7 @@ declare const TCP_QUICKACK: number;
 
 declare const TCP_USER_TIMEOUT: number;
 
-type Template<Name, Args, S extends Side, Variant> = Args extends [infer Item extends string] ? Name extends 'QList' | 'QVector' | 'QLinkedList' | 'QQueue' | 'QStack' ? ListOf<Mapped<Item, S, Variant>, S> : Name extends 'QSet' ? SetOf<Mapped<Item, S, Variant>, S> : unknown : Args extends [infer First extends string, infer Second extends string] ? Name extends 'QMap' | 'QHash' ? MapOf<First, Mapped<First, S, Variant>, Mapped<Second, S, Variant>, S> : Name extends 'QPair' | 'std::pair' ? PairOf<Mapped<First, S, Variant>, Mapped<Second, S, Variant>, S> : unknown : unknown;
+type Template<Name, Args, S extends Side, Variant> = Args extends [infer Item extends string] ? Name extends 'QList' | 'QVector' | 'QLinkedList' | 'QQueue' | 'QStack' ? ListOf<Mapped<Item, S, Variant>, S> : Name extends 'QSet' ? SetOf<Mapped<Item, S, Variant>, S> : Name extends 'QFlags' ? number : unknown : Args extends [infer First extends string, infer Second extends string] ? Name extends 'QMap' | 'QHash' ? MapOf<First, Mapped<First, S, Variant>, Mapped<Second, S, Variant>, S> : Name extends 'QPair' | 'std::pair' ? PairOf<Mapped<First, S, Variant>, Mapped<Second, S, Variant>, S> : Name extends 'QMultiMap' | 'QMultiHash' ? ListOf<PairOf<Mapped<First, S, Variant>, Mapped<Second, S, Variant>, S>, S> : unknown : unknown;
 
 declare enum TextStreamStatus {
     Ok = 0,
@@ -2312,15 +2783,19 @@ declare enum TimeSpec {
 
 type TimeZoneLike = string | number;
 
+declare function toSettingsText(value: unknown, qtMajor?: 5 | 6): string;
+
 type Trim<Text extends string> = Text extends `${Space}${infer Rest}` ? Trim<Rest> : Text extends `${infer Rest}${Space}` ? Trim<Rest> : Text;
 
 type TrustingSlot<Args extends unknown[]> = {
     slot(...args: Args): unknown;
 }['slot'];
 
-interface TwoSidedTypes extends Record<NumberName, Sides<number, number>>, Record<BigIntName, Sides<bigint, bigint | number>> {
+interface TwoSidedTypes<Variant> extends Record<NumberName, Sides<number, number>>, Record<BigIntName, Sides<bigint, bigint | number, bigint, bigint | number>> {
     QString: Sides<string, string | null>;
     'char*': Sides<string, string | null>;
+    'QString?': Exactly<string | null>;
+    'QByteArray?': Sides<Buffer | null, Bytes | null>;
     QByteArray: Sides<Buffer, Bytes | null>;
     QBitArray: Sides<QBitArray, QBitArray | BitsLike>;
     QDate: Sides<QDate, QDate | null>;
@@ -2329,17 +2804,50 @@ interface TwoSidedTypes extends Record<NumberName, Sides<number, number>>, Recor
     QUrl: Sides<string, string | URL | null>;
     QUuid: Sides<string, string | null>;
     QHostAddress: Sides<QHostAddress, AddressLike | null>;
-    QColor: Sides<QColor | null, (Omit<QColor, 'alpha'> & {
+    QColor: Sides<Core.QColor | null, (Omit<Core.QColor, 'alpha'> & {
         alpha?: number;
     }) | null>;
-    QRegularExpression: Sides<QRegularExpression, {
+    QRegularExpression: Sides<Core.QRegularExpression, {
         pattern: string | null;
         options: number;
     }>;
-    QJsonValue: Sides<QJsonValue | undefined, JsonInput | undefined>;
-    QJsonObject: Sides<QJsonObject, object>;
-    QJsonArray: Sides<QJsonValue[], readonly JsonInput[]>;
-    QJsonDocument: Sides<QJsonObject | QJsonValue[] | null, object | null>;
+    QJsonValue: Sides<Core.QJsonValue | undefined, JsonInput | undefined>;
+    QJsonObject: Sides<Core.QJsonObject, object>;
+    QJsonArray: Sides<Core.QJsonValue[], readonly JsonInput[]>;
+    QJsonDocument: Sides<Core.QJsonObject | Core.QJsonValue[] | null, object | null>;
+    QCborValue: Sides<Core.QCborValue, unknown, unknown>;
+    QCborArray: Sides<Core.QCborValue[], readonly unknown[], unknown[]>;
+    QCborMap: Sides<CborMap, object, Record<string, unknown> | Map<unknown, unknown>>;
+    QLocale: Exactly<string>;
+    QRegExp: Data<Core.QRegExp>;
+    QEasingCurve: Data<Core.QEasingCurve>;
+    QFont: Data<Gui.QFont>;
+    QImage: Data<Buffer | null>;
+    QPixmap: Data<Buffer | null>;
+    QBitmap: Data<Buffer | null>;
+    QColorSpace: Data<Buffer | null>;
+    QIcon: Data<Gui.QIcon | null>;
+    QBrush: Data<Gui.QBrush>;
+    QPen: Data<Gui.QPen>;
+    QPalette: Data<Gui.QPalette>;
+    QCursor: Data<Gui.QCursor>;
+    QRegion: Data<Core.QRect[]>;
+    QPolygon: Data<Core.QPoint[]>;
+    QPolygonF: Data<Core.QPoint[]>;
+    QKeySequence: Data<number[]>;
+    QTransform: Data<Gui.QTransform>;
+    QMatrix: Data<Gui.QMatrix>;
+    QMatrix4x4: Sides<number[], ListOf<number, 'input'>>;
+    QVector2D: Exactly<Gui.QVector2D>;
+    QVector3D: Exactly<Gui.QVector3D>;
+    QVector4D: Exactly<Gui.QVector4D>;
+    QQuaternion: Exactly<Gui.QQuaternion>;
+    QTextLength: Data<Gui.QTextLength>;
+    QTextFormat: Sides<Gui.QTextFormat<Variant>, {
+        type: number;
+        properties?: ReadonlyMap<number, unknown>;
+    }>;
+    QSizePolicy: Data<Gui.QSizePolicy>;
 }
 
 type TypedArrayOf<Item> = [Item] extends [number] ? Exclude<NodeJS.TypedArray, BigInt64Array | BigUint64Array> : [Item] extends [bigint | number] ? NodeJS.TypedArray : never;
@@ -2354,15 +2862,21 @@ type TypeWord = 'char' | 'short' | 'int' | 'long' | 'double' | 'signed' | 'unsig
 
 type TypeWords<Text extends string, HasType = false> = Text extends `${infer Word} ${infer Rest}` ? `${Word} ${TypeWords<Trim<Rest>, Word extends Qualifier ? HasType : true>}` : Text extends TypeWord ? Text : HasType extends true ? '' : Text;
 
-type Unwrap<Text extends string> = Text extends `${infer Rest}${';' | ' const' | ' override'}` ? Unwrap<Trim<Rest>> : Text extends `${'SIGNAL' | 'SLOT'}(${infer Name}(${infer Rest})` ? Trim<`${Name}(${Rest}`> : Text;
+type Unwrap<Text extends string> = Text extends `${infer Rest}${';' | ' const' | ' noexcept' | ' override' | ' final' | '= 0'}` ? Unwrap<Trim<Rest>> : Text extends `${'SIGNAL' | 'SLOT'}(${infer Name}(${infer Rest})` ? Trim<`${Name}(${Rest}`> : Text;
 
 type ValueOf<Name extends string> = Mapped<Name, 'value', QVariant>;
 
 type VariantSlot<Role extends QxtRPCRole> = (...args: SlotArguments<Role, QVariant[]>) => unknown;
 
+type Without<Text extends string, Open extends string, Close extends string> = Text extends `${infer Start}${Open}${string}${Close}${infer Rest}` ? `${Start}${Without<Rest, Open, Close>}` : Text;
+
+type WithoutShifts<Text extends string> = Text extends `${infer Start}<<${infer Rest}` ? WithoutShifts<`${Start}${Rest}`> : Text;
+
 export declare namespace qtnet {
     export type { AbortOptions };
     export type { AddressLike };
+    export type { AlertLevel };
+    export type { AlertType };
     export type { AlternativeNameEntryType };
     export type { ArgumentsOf };
     export type { Attribute };
@@ -2380,6 +2894,7 @@ export declare namespace qtnet {
     export type { EncodingFormat };
     export type { FileError };
     export type { FindChildOption };
+    export { fromSettingsText };
     export type { HeaderValue };
     export type { InputOf };
     export type { InputsOf };
@@ -2413,21 +2928,32 @@ export declare namespace qtnet {
     export type { PauseMode };
     export type { PeerCredentials };
     export type { PeerVerifyMode };
+    export type { Pkcs12Contents };
     export type { PlainOf };
     export type { ProxyType };
     export { QAbstractSocket };
     export { QAuthenticator };
     export { QBitArray };
+    export type { QBrush };
     export { QBuffer };
+    export type { QCborValue };
     export type { QColor };
+    export { qCompress };
+    export type { QCursor };
     export { QDataStream };
     export { QDate };
     export { QDateTime };
+    export type { QEasingCurve };
     export { QElapsedTimer };
     export { QEventLoop };
     export { QFile };
+    export type { QFont };
+    export type { QGradient };
     export { QHostAddress };
     export { QHostInfo };
+    export { QHttpMultiPart };
+    export { QHttpPart };
+    export type { QIcon };
     export { qInstallMessageHandler };
     export { QIODevice };
     export type { QJsonObject };
@@ -2435,9 +2961,12 @@ export declare namespace qtnet {
     export type { QLine };
     export { QLocalServer };
     export { QLocalSocket };
+    export type { QMatrix };
     export type { QMessageLogContext };
     export { QNetworkAccessManager };
     export { QNetworkAddressEntry };
+    export { QNetworkCookie };
+    export { QNetworkCookieJar };
     export { QNetworkDatagram };
     export { QNetworkInterface };
     export { QNetworkProxy };
@@ -2446,19 +2975,26 @@ export declare namespace qtnet {
     export { QNetworkReply };
     export { QNetworkRequest };
     export { QObject };
+    export type { QPalette };
+    export type { QPen };
     export type { QPoint };
+    export type { QQuaternion };
     export type { QRect };
+    export type { QRegExp };
     export { qRegisterMetaType };
     export { qRegisterMetaTypeStreamOperators };
     export type { QRegularExpression };
     export type { QSize };
+    export type { QSizePolicy };
     export { QSocketDevice };
     export { QSocketNotifier };
     export { QSsl };
     export { QSslCertificate };
+    export { QSslCipher };
     export { QSslConfiguration };
     export { QSslError };
     export { QSslKey };
+    export { QSslPreSharedKeyAuthenticator };
     export { QSslServer };
     export { QSslSocket };
     export { QStringConverter };
@@ -2466,15 +3002,22 @@ export declare namespace qtnet {
     export { QTcpServer };
     export { QTcpSocket };
     export type { QtDefinition };
+    export type { QTextFormat };
+    export type { QTextLength };
     export { QTextStream };
     export { QTime };
     export { QTimer };
     export { QTimerEvent };
     export type { QtMessageHandler };
     export { QtMsgType };
+    export type { QTransform };
     export type { QtTypes };
     export { QUdpSocket };
+    export { qUncompress };
     export { QVariant };
+    export type { QVector2D };
+    export type { QVector3D };
+    export type { QVector4D };
     export { QxtAbstractConnectionManager };
     export { QxtAbstractSignalSerializer };
     export { QxtDataStreamSignalSerializer };
@@ -2494,6 +3037,7 @@ export declare namespace qtnet {
     export type { RequestOptions };
     export { signal };
     export { Signal };
+    export type { SignalOf };
     export type { Slot };
     export { SO_ACCEPTCONN };
     export { SO_BINDTODEVICE };
@@ -2539,6 +3083,7 @@ export declare namespace qtnet {
     export type { TextStreamStatus };
     export type { TimeoutFlag };
     export type { TimeZoneLike };
+    export { toSettingsText };
     export type { ValueOf };
     export type { VariantSlot };
 }
@@ -2549,35 +3094,59 @@ export declare namespace qtnet.datastream {
     export type { BitsLike };
     export type { Bytes };
     export type { Connection };
+    export { fromSettingsText };
     export type { InputOf };
     export type { InputsOf };
     export type { PlainOf };
     export { QBitArray };
+    export type { QBrush };
     export { QBuffer };
+    export type { QCborValue };
     export type { QColor };
+    export { qCompress };
+    export type { QCursor };
     export { QDataStream };
     export { QDate };
     export { QDateTime };
+    export type { QEasingCurve };
+    export type { QFont };
+    export type { QGradient };
     export { QHostAddress };
+    export type { QIcon };
     export { QIODevice };
     export type { QJsonObject };
     export type { QJsonValue };
     export type { QLine };
+    export type { QMatrix };
     export { QObject };
+    export type { QPalette };
+    export type { QPen };
     export type { QPoint };
+    export type { QQuaternion };
     export type { QRect };
+    export type { QRegExp };
     export { qRegisterMetaType };
     export { qRegisterMetaTypeStreamOperators };
     export type { QRegularExpression };
     export type { QSize };
+    export type { QSizePolicy };
     export type { QtDefinition };
+    export type { QTextFormat };
+    export type { QTextLength };
     export { QTime };
+    export type { QTransform };
     export type { QtTypes };
+    export { qUncompress };
     export { QVariant };
+    export type { QVector2D };
+    export type { QVector3D };
+    export type { QVector4D };
     export { signal };
     export { Signal };
+    export type { SignalOf };
     export type { Slot };
     export type { StreamOperators };
     export type { TimeZoneLike };
+    export { toSettingsText };
     export type { ValueOf };
 }
