@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { defer } from '../support/scope.js';
 import { replay } from '../traces/replay.js';
 import type { Trace } from '../traces/trace.js';
-import { qtDefects } from './qt-defects.js';
+import { losesLastBytes, qtDefects } from './qt-defects.js';
 import { recordTraces } from './record.js';
 import { generateScenarios, LOCAL_SUBJECTS, NETWORK_SUBJECTS } from './scenarios.js';
 
@@ -27,6 +27,10 @@ async function compare(trace: Trace): Promise<string | null> {
     if (isDeepStrictEqual(steps, trace.steps)) return null;
     const defect = Object.keys(qtDefects).find((name) => qtDefects[name]?.(calls));
     if (defect) return defect;
+    // A replay stops at its first difference.
+    const last = steps.length - 1;
+    if (losesLastBytes(trace.steps[last]!, steps[last]!))
+      return 'it loses the last bytes if it closes with input unread';
     if (tries === 1) expect(steps, trace.name).toEqual(trace.steps);
   }
 }

@@ -1,6 +1,7 @@
 // Where Qt hangs, leaks a connection or reports nonsense, and qtnet deliberately does not follow it.
 // docs/porting.md lists these for users.
 import type { Call } from '../traces/replay.js';
+import type { Step } from '../traces/trace.js';
 
 type Matcher = (call: Call) => boolean;
 
@@ -77,3 +78,11 @@ export const qtDefects: Record<string, (calls: Call[]) => boolean> = {
   'it keeps a descriptor bound after a failed lookup, even when closed': (calls) =>
     made(calls, call(CONNECT, /^Bound/), call(/^\["(close|abort|bind)/, /^Unconnected\w+ \S+ valid/)),
 };
+
+/** Whether the two steps differ only in that Qt's peer lost the last bytes before the end, and qtnet's got them. */
+export function losesLastBytes(qt: Step, ours: Step): boolean {
+  const received = (step: Step) => /^(.*)<end>$/s.exec(String(step.result))?.[1];
+  const [fewer, more] = [received(qt), received(ours)];
+  if (fewer === undefined || more === undefined) return false;
+  return qt.after === ours.after && more.length > fewer.length && more.startsWith(fewer);
+}

@@ -142,7 +142,7 @@ export class SocketConnector {
   #endWait(): void {
     this.#core.endedBy = Failures.waitForConnectedTimedOut;
     this.#core.setFailure(Failures.waitForConnectedTimedOut);
-    this.#core.move('attempt fails');
+    this.#core.move('waitForConnected runs out');
     if (this.#core.isIn(UnconnectedState)) this.#core.dropEngine();
   }
 

@@ -13,13 +13,19 @@ interface Move {
  * slot, or a proxy's timeout, has ended the connection in the midst of a move.
  */
 export const MOVES = {
-  bind: { from: [UnconnectedState], to: BoundState },
+  /** As in Qt, it can also cut an attempt short. */
+  bind: { from: [UnconnectedState, HostLookupState, ConnectingState], to: BoundState },
   connectToHost: { from: [UnconnectedState, BoundState], to: HostLookupState },
   /** The socket inside a QLocalSocket, which then adopts the connected descriptor. */
   connectToServer: { from: [UnconnectedState], to: ConnectingState },
   'host found': { from: [HostLookupState], to: ConnectingState },
   'peer accepts': { from: [ConnectingState], to: ConnectedState },
   'attempt fails': { from: [HostLookupState, ConnectingState, UnconnectedState], to: UnconnectedState },
+  /** As in Qt, a socket that is bound or closing counts as one that did not connect in time. */
+  'waitForConnected runs out': {
+    from: [HostLookupState, ConnectingState, BoundState, ClosingState, UnconnectedState],
+    to: UnconnectedState,
+  },
   'either end closes': { from: [ConnectedState, BoundState], to: ClosingState },
   'all sent': { from: [ClosingState], to: UnconnectedState },
   abort: {
