@@ -82,7 +82,7 @@ static int own_new(instance *self, int fd) {
 static int call_socket(instance *self, const arguments *given) { return own_new(self, os_socket(NUMBER(0), NUMBER(1))); }
 
 static int call_accept_owned(instance *self, const arguments *given) {
-  return own_new(self, os_accept_now(FD, RECORD(endpoint, 0)));
+  return own_new(self, os_accept_now(FD, NUMBER(1) != 0, RECORD(endpoint, 0)));
 }
 
 static int call_connect_local(instance *self, const arguments *given) { return own_new(self, os_connect_local(SPAN(0))); }
@@ -180,7 +180,7 @@ const call calls[] = {
     {"connect", "de", call_connect},
     {"listen", "di", call_listen},
     {"accept", "di", call_accept},
-    {"acceptOwned", "de", call_accept_owned},
+    {"acceptOwned", "dei", call_accept_owned},
     {"shutdownWrites", "d", call_shutdown_writes},
     {"localEndpoint", "de", call_local_endpoint},
     {"peerEndpoint", "de", call_peer_endpoint},

@@ -113,8 +113,8 @@ int os_bind(int fd, const endpoint *local);
 int os_connect(int fd, const endpoint *remote);
 int os_listen(int fd, int backlog);
 int os_accept(int fd, bool blocking, endpoint *remote);
-/* Gives a non-blocking socket. It does not wait, whatever another process has done to the listener's mode. */
-int os_accept_now(int fd, endpoint *remote);
+/* Gives a non-blocking socket. It does not wait, whatever another process has done to a shared listener's mode. */
+int os_accept_now(int fd, bool is_shared, endpoint *remote);
 int os_shutdown_writes(int fd);
 int os_local_endpoint(int fd, endpoint *local);
 int os_peer_endpoint(int fd, endpoint *remote);

@@ -57,8 +57,8 @@ int os_accept(int fd, bool blocking, endpoint *remote) {
   return accepted;
 }
 
-int os_accept_now(int fd, endpoint *remote) {
-  bool was_blocking = suspend_blocking(fd);
+int os_accept_now(int fd, bool is_shared, endpoint *remote) {
+  bool was_blocking = is_shared && suspend_blocking(fd);
   return resume_blocking(fd, was_blocking, os_accept(fd, false, remote));
 }
 

@@ -38,7 +38,8 @@ int os_accept(int fd, bool blocking, endpoint *remote) {
   return accepted;
 }
 
-int os_accept_now(int fd, endpoint *remote) {
+int os_accept_now(int fd, bool is_shared, endpoint *remote) {
+  (void)is_shared;
   *remote = (endpoint){0};
   return pipe_of(fd) ? pipe_accept(pipe_of(fd)) : os_accept(fd, false, remote);
 }

@@ -1,12 +1,15 @@
 // Time and turns of the event loop, whatever a host or a test framework has done to the globals.
 //
 // Fake timers replace `setImmediate`, `performance`, `process.hrtime`, `process.nextTick` and the exports of
-// `node:timers`, possibly before this file loads. So nothing here is saved from those: what must always run uses calls
+// `node:timers`, possibly before this file loads. So nothing here relies on those: what must always run uses calls
 // that they leave alone, and what should follow them looks the global up at each use.
 import { scheduler } from 'node:timers/promises';
 
 /** Electron's loop sleeps through work that is queued from outside it, unless this is called. */
 const host = process as { activateUvLoop?: () => void };
+
+/** The global, if it is still Node's own. It costs far less than a promise. */
+const realSetImmediate = String(globalThis.setImmediate).includes('new Immediate(') ? setImmediate : null;
 
 /** Real milliseconds, from an arbitrary start. */
 export function now(): number {
@@ -21,7 +24,9 @@ export function nextTurn(): Promise<void> {
 
 /** A `setImmediate` that fake timers do not stop. */
 export function inNextTurn(callback: () => void): void {
-  nextTurn().then(callback).catch(reportUncaught);
+  if (!realSetImmediate) return void nextTurn().then(callback).catch(reportUncaught);
+  host.activateUvLoop?.();
+  realSetImmediate(callback);
 }
 
 /** A `queueMicrotask` that fake timers do not stop. */

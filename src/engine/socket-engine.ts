@@ -78,6 +78,8 @@ export interface SocketEngine {
   readonly isValid: boolean;
   /** -1 if it has none. */
   readonly descriptor: number;
+  /** Set once the program knows a listener's descriptor: a child process may get it, and change its mode. */
+  isShared?: boolean;
   readonly local: Endpoint;
   readonly peer: Endpoint;
   readonly datagrams: DatagramPort | null;

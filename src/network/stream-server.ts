@@ -41,7 +41,9 @@ export abstract class StreamServer extends QObject {
 
   /** The listening descriptor, or -1. */
   socketDescriptor(): number {
-    return this[kAcceptor].engine?.descriptor ?? -1;
+    const { engine } = this[kAcceptor];
+    if (engine) engine.isShared = true;
+    return engine?.descriptor ?? -1;
   }
 
   /** Whether `nextPendingConnection` has a socket to give. */

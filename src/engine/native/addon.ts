@@ -38,8 +38,8 @@ export interface Addon {
   listen(fd: number, backlog: number): number;
   /** Nobody owns the new descriptor, so that any thread can adopt it. */
   accept(fd: number, blocking: number): number;
-  /** Never waits. The new descriptor is non-blocking and this thread's. */
-  acceptOwned(fd: number, peer: Uint8Array): number;
+  /** Never waits, even if a listener that `isShared` was made blocking. The new descriptor is non-blocking and this thread's. */
+  acceptOwned(fd: number, peer: Uint8Array, isShared: number): number;
   shutdownWrites(fd: number): number;
   localEndpoint(fd: number, result: Uint8Array): number;
   peerEndpoint(fd: number, result: Uint8Array): number;

@@ -70,6 +70,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   failure: Failure = Failures.none;
   isValid = false;
   descriptor = -1;
+  isShared = false;
   version: IpVersion = 4;
   local: Endpoint = NOWHERE;
   peer: Endpoint = NOWHERE;
@@ -117,6 +118,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
     }
     if (!known) addon.setBlocking(fd, 0);
     engine.#attach(fd, type === SOCK_DGRAM);
+    engine.isShared = !known;
     engine.state = state;
     engine.local = known?.local ?? boundEndpoint(fd);
     engine.peer = known?.peer ?? peerEndpoint(fd);
@@ -154,7 +156,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   }
 
   accept(): number {
-    const result = withFreeDescriptor(() => addon.acceptOwned(this.descriptor, accepted.bytes));
+    const result = withFreeDescriptor(() => addon.acceptOwned(this.descriptor, accepted.bytes, Number(this.isShared)));
     const willPass = result < 0 && (isShortage(result) || (!this.datagrams && isNewConnectionError(result)));
     const fd = this.#retrying(READABLE, result, willPass);
     if (fd < 0) {

@@ -41,9 +41,11 @@ export type Cause = keyof typeof MOVES | SocketState;
 /** The moves that were made although the table lacks them. A user's socket carries on; the tests fail unless this is empty. */
 export const unlistedMoves = new Set<string>();
 
+const movesByCause = new Map<string, Move>(Object.entries(MOVES));
+
 export function nextState(state: SocketState, cause: Cause): SocketState {
   if (typeof cause === 'number') return cause;
-  const { from, to }: Move = MOVES[cause];
+  const { from, to } = movesByCause.get(cause) as Move;
   if (!from.includes(state)) unlistedMoves.add(`${cause} in ${SocketState[state]}`);
   return to;
 }

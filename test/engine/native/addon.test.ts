@@ -81,7 +81,7 @@ const signatures: Record<string, Kind[]> = {
   setBindMode: [fd, int],
   bind: [fd, endpoint],
   connect: [fd, endpoint],
-  acceptOwned: [fd, endpoint],
+  acceptOwned: [fd, endpoint, int],
   openRing: [],
   receiveEach: [record(4), bytes, int],
   sendEach: [record(4), bytes, int],
@@ -122,7 +122,7 @@ const call = (name: string, args: unknown[]) => (Reflect.get(addon, name) as (..
 const goodArguments = (name: string) => signatures[name]?.map((kind) => kind.good()) ?? [];
 
 test('every export is covered here', () => {
-  expect(Object.keys(addon).sort()).toEqual([...Object.keys(signatures), 'constants', 'startPoller'].sort());
+  expect(Object.keys(addon).sort()).toEqual([...Object.keys(signatures), 'constants', 'startPoller', 'openTls'].sort());
 });
 
 describe.for(Object.entries(signatures))('%s', ([name, kinds]) => {
