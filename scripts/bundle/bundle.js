@@ -2,9 +2,9 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'rolldown';
+import { bindConstants } from './constants.js';
 import { loadOnFirstUse } from './first-use.js';
 import { leaveOut, licences } from './libraries.js';
-import { bindPartImports } from './part-imports.js';
 
 /** `entries` and `commands` give the source file for each name in dist/. */
 export async function bundle(root, entries, commands = {}) {
@@ -16,7 +16,7 @@ export async function bundle(root, entries, commands = {}) {
       cwd: root,
       input,
       platform: 'node',
-      plugins: [...plugins, loadOnFirstUse, bindPartImports],
+      plugins: [...plugins, loadOnFirstUse, bindConstants],
       transform: { target: 'node20.19' },
       // On a busy machine, a warning that a plugin was slow would fail the build.
       checks: { bundlerTimings: false },

@@ -1,10 +1,11 @@
-// Binds what one part of the bundle imports from another to constants. Rolldown reads it through a getter at each use,
-// which V8 cannot fold, and which costs the hot paths dearly. No part changes an export once it has loaded.
+// Binds classes, and what one part of the bundle imports from another, to constants. Rolldown makes them variables and
+// getters, which V8 cannot fold, and which cost the hot paths dearly. No part changes an export once it has loaded.
 
 const PART_IMPORT = /^const (require_[\w$]+) = (require\("\.\/part-[^"]+"\));$/gm;
+const CLASS = /^var ([\w$]+) = class\b/gm;
 
-export const bindPartImports = {
-  name: 'bind-part-imports',
+export const bindConstants = {
+  name: 'bind-constants',
 
   // `part.name` becomes `part$name`. Every column stays where it was, so the source map still holds.
   renderChunk(code) {
@@ -17,6 +18,6 @@ export const bindPartImports = {
       const bindings = [...names].map((name) => `${name}: ${part}$${name}`);
       code = code.replace(line, () => `const { ${bindings.join(', ')} } = ${loading};`);
     }
-    return { code, map: null };
+    return { code: code.replace(CLASS, 'const $1=class'), map: null };
   },
 };
