@@ -2,7 +2,7 @@
 
 static const char *const NEEDED_FUNCTIONS[] = {
     "uv_async_init", "uv_async_send", "uv_check_init", "uv_check_start", "uv_check_stop", "uv_close", "uv_hrtime",
-    "uv_idle_init", "uv_idle_start", "uv_idle_stop", "uv_is_active", "uv_poll_init", "uv_poll_init_socket",
+    "uv_idle_init", "uv_idle_start", "uv_idle_stop", "uv_is_active", "uv_once", "uv_poll_init", "uv_poll_init_socket",
     "uv_poll_start", "uv_poll_stop", "uv_ref", "uv_timer_init", "uv_timer_start", "uv_timer_stop", "uv_unref", NULL,
 };
 

@@ -158,12 +158,13 @@ describe('with a peer that stays', () => {
 
   test.for([0, 3])('a child process that has the socket as its descriptor %i can go on using it', async (number) => {
     const { socket, peer, fd } = await written(OUTSTANDING);
+    // Sent first: as descriptor 3 the socket stays non-blocking, and `read` would not wait.
+    peer.send('me\n');
     const child = spawn('sh', ['-c', `read word <&${number}; echo "$word too" >&${number}`], {
       stdio: [...Array<'ignore'>(number).fill('ignore'), fd],
     });
     defer(() => child.kill());
     socket.close();
-    peer.send('me\n');
     let text = '';
     await eventually(() => (text += peer.receive()).endsWith('<end>'));
     expect(text.slice(OUTSTANDING)).toBe('me too\n<end>');
