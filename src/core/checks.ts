@@ -5,14 +5,17 @@ import { inspect, types } from 'node:util';
 export type Bytes = Uint8Array | string;
 
 const SECRET_FIELD = /^(key|pfx|psk|auth|authorization|cookie)$|pass(word|wd|phrase)|secret|token|(private|shared)key/i;
-/** A login is looked for in so much of each word, since the time grows with the square of the length. */
-const START_OF_WORD = /(?<!\S)\S{1,1000}/g;
+
+function withoutLogin(word: string): string {
+  const [colon, at] = [word.indexOf(':'), word.lastIndexOf('@')];
+  if (colon < 0 || at < colon) return word;
+  const quote = Math.max(word.lastIndexOf("'", colon), word.lastIndexOf('"', colon));
+  return `${word.slice(0, word.startsWith('//', colon + 1) ? colon + 3 : quote + 1)}***${word.slice(at)}`;
+}
 
 /** Text without the private keys and the logins of URLs that it may hold. */
 export function withoutSecrets(text: string): string {
-  return text
-    .replace(/-----BEGIN [A-Z ]{0,20}PRIVATE KEY[^]*/, '<a private key>')
-    .replace(START_OF_WORD, (word) => word.replace(/(:\/\/).*@|[^'":]*:(?!\/\/).*@/, '$1***@'));
+  return text.replace(/-----BEGIN [A-Z ]{0,20}PRIVATE KEY[^]*/, '<a private key>').replace(/\S+/g, withoutLogin);
 }
 
 /** A stand-in for printing, without the secrets that can be told by their form or by the name of their field. */
@@ -30,15 +33,28 @@ export function hideSecrets(value: unknown, depth = 1): unknown {
   return copy;
 }
 
-/** More than a few bytes may be a key. */
-function hideBytes(value: unknown): unknown {
-  return types.isUint8Array(value) && value.length > 4 ? { [inspect.custom]: () => `<${value.length} bytes>` } : value;
+const SHOWN_ITEMS = 4;
+/** Only the start of a text is shown, so the rest is not searched: a peer may have made it very long. */
+const SEARCHED_LENGTH = 2000;
+
+function shownPart(value: unknown, depth: number): unknown {
+  // More than a few bytes may be a key.
+  if (types.isUint8Array(value) && value.length > 4) return { [inspect.custom]: () => `<${value.length} bytes>` };
+  if (typeof value !== 'string') return hideSecrets(value, depth);
+  const start = value.slice(0, SEARCHED_LENGTH);
+  const shown = withoutSecrets(start);
+  return shown === start ? value : shown;
 }
 
 /** A short rendering of a rejected argument, for error messages. */
 export function describe(value: unknown): string {
-  const shown = hideSecrets(Array.isArray(value) ? value.map(hideBytes) : hideBytes(value));
-  return inspect(shown, { depth: 0, maxArrayLength: 4, maxStringLength: 60, breakLength: Infinity });
+  const shown = Array.isArray(value)
+    ? Object.assign(
+        value.slice(0, SHOWN_ITEMS).map((item) => shownPart(item, 0)),
+        { length: value.length },
+      )
+    : shownPart(value, 1);
+  return inspect(shown, { depth: 0, maxArrayLength: SHOWN_ITEMS, maxStringLength: 60, breakLength: Infinity });
 }
 
 /** `instanceof` for a web class, which a DOM has its own copy of. */
