@@ -133,7 +133,9 @@ describe('an error that the kernel tells once', () => {
     expect(await errors).toEqual(['Connection timed out', 'Connection timed out']);
   });
 
-  test('survives a batch of receives, also for a socket that writes before it reads', async () => {
+  // libuv's poller reports one socket at a time, so only epoll leads to such a batch.
+  const isOnEpoll = process.platform === 'linux' && process.env.QTNET_POLLER !== 'uv';
+  test.runIf(isOnEpoll)('survives a batch of receives, also if a write comes first', async () => {
     const { pairs, sockets, errors } = await failingInBatch('receiveEach');
     const sendNow = (socket?: QTcpSocket) => socket?.write('x') && socket.flush();
     sockets[0]?.errorOccurred.connect(() => sendNow(sockets[1]));

@@ -29,8 +29,7 @@ async function compare(trace: Trace): Promise<string | null> {
     if (defect) return defect;
     // A replay stops at its first difference.
     const last = steps.length - 1;
-    if (losesLastBytes(trace.steps[last]!, steps[last]!))
-      return 'it loses the last bytes if it closes with input unread';
+    if (losesLastBytes(trace.steps[last], steps[last])) return 'it loses the last bytes if it closes with input unread';
     if (tries === 1) expect(steps, trace.name).toEqual(trace.steps);
   }
 }

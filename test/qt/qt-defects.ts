@@ -80,9 +80,9 @@ export const qtDefects: Record<string, (calls: Call[]) => boolean> = {
 };
 
 /** Whether the two steps differ only in that Qt's peer lost the last bytes before the end, and qtnet's got them. */
-export function losesLastBytes(qt: Step, ours: Step): boolean {
-  const received = (step: Step) => /^(.*)<end>$/s.exec(String(step.result))?.[1];
+export function losesLastBytes(qt?: Step, ours?: Step): boolean {
+  const received = (step?: Step) => /^(.*)<end>$/s.exec(String(step?.result))?.[1];
   const [fewer, more] = [received(qt), received(ours)];
   if (fewer === undefined || more === undefined) return false;
-  return qt.after === ours.after && more.length > fewer.length && more.startsWith(fewer);
+  return qt?.after === ours?.after && more.length > fewer.length && more.startsWith(fewer);
 }
