@@ -2,7 +2,7 @@
 import type { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { qWarning } from '../core/messages.js';
-import { wrongType } from './checks.js';
+import { checkSecretString } from '../values/secrets.js';
 
 const PEM_CERTIFICATE = /-----BEGIN CERTIFICATE-----([^-]*)-----END CERTIFICATE-----/g;
 const DER_SEQUENCE = 0x30;
@@ -41,7 +41,7 @@ export function warnOfDer(category: string): void {
 
 /** PEM text itself, or else the bytes of the file of that path: none, with a warning, if it cannot be read. */
 export function readPemOrFile(caller: string, source: string): Buffer {
-  if (typeof source !== 'string') throw wrongType('path must be a string', source);
+  checkSecretString('path', source);
   if (source.includes('-----BEGIN ')) return Buffer.from(source);
   try {
     return readFileSync(source);

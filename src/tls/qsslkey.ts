@@ -1,7 +1,8 @@
 import type { KeyObject } from 'node:crypto';
 import { inspect } from 'node:util';
 import type { Bytes } from '../core/checks.js';
-import { checkEnum, checkFormat, toSecretBuffer } from './checks.js';
+import { checkIntegerQuietly, toSecretBuffer } from '../values/secrets.js';
+import { checkFormat } from './checks.js';
 import { mayBeDer, tidyPem, warnOfDer } from './pem.js';
 import { EncodingFormat, KeyAlgorithm, KeyType } from './qssl.js';
 
@@ -47,9 +48,9 @@ export class QSslKey {
     type: KeyType = KeyType.PrivateKey,
     passPhrase: Bytes = '',
   ) {
-    checkEnum('algorithm', algorithm, KeyAlgorithm.Opaque, KeyAlgorithm.Dh);
+    checkIntegerQuietly('algorithm', algorithm, KeyAlgorithm.Opaque, KeyAlgorithm.Dh);
     checkFormat(format);
-    checkEnum('type', type, KeyType.PrivateKey, KeyType.PublicKey);
+    checkIntegerQuietly('type', type, KeyType.PrivateKey, KeyType.PublicKey);
     const [bytes, phrase] = [toSecretBuffer('A key', encoded), toSecretBuffer('passPhrase', passPhrase)];
     this.#key = bytes.length === 0 ? null : parse(bytes, format, type, phrase);
     this.#type = type;

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { checkInteger, type Bytes } from '../core/checks.js';
-import { LONGEST_PSK_NAME, toPskName, toSecretBuffer } from './checks.js';
+import { toSecretBuffer } from '../values/secrets.js';
+import { LONGEST_PSK_NAME, toPskName } from './checks.js';
 
 const LONGEST_KEY = 512;
 

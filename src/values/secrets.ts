@@ -2,9 +2,15 @@
 import { types } from 'node:util';
 import { checkInteger, toBuffer, type Bytes } from '../core/checks.js';
 
+export function kindOf(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  const className = (value.constructor as { name?: string } | undefined)?.name ?? 'object';
+  return `a value of type ${typeof value === 'object' ? className : typeof value}`;
+}
+
 /** A TypeError for an argument that names only its type. */
 export function wrongType(name: string, expected: string, value: unknown): TypeError {
-  return new TypeError(`${name} must be ${expected}, not ${value === null ? 'null' : `of type ${typeof value}`}`);
+  return new TypeError(`${name} must be ${expected}, not ${kindOf(value)}`);
 }
 
 export function checkSecretString(name: string, value: unknown): void {
