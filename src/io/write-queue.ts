@@ -31,12 +31,15 @@ export class WriteQueue {
     }
   }
 
-  /** Copies all of it, and keeps it. */
-  copyTo(target: Buffer, at: number): void {
-    for (let segment = this.first; segment; segment = segment.next) {
-      copyBytes(segment.bytes, segment.start, segment.end, target, at);
-      at += segment.end - segment.start;
+  /** Copies as much from the front as fits in `target[start..end)`, and keeps it. Gives the count. */
+  copyTo(target: Buffer, start: number, end = target.length): number {
+    let at = start;
+    for (let segment = this.first; segment && at < end; segment = segment.next) {
+      const count = Math.min(segment.end - segment.start, end - at);
+      copyBytes(segment.bytes, segment.start, segment.start + count, target, at);
+      at += count;
     }
+    return at - start;
   }
 
   /** Drops the `count` oldest bytes. */

@@ -11,7 +11,6 @@ import {
   type SessionListener,
   type TlsSession,
 } from './backends/backend.js';
-import { copyFront } from './queues.js';
 
 /** About the most that waits here in each direction. */
 export const STEP = LARGEST_BLOCK;
@@ -110,7 +109,7 @@ export class RecordPipe implements SessionListener {
   /** Gives the count of plaintext: what was kept, or else what the engine has. */
   read(target: Buffer, start: number, end: number): number {
     if (this.received.size === 0) return this.#receiveInto(target, start, end);
-    const count = copyFront(this.received, target, start, end);
+    const count = this.received.copyTo(target, start, end);
     this.received.skip(count);
     return count;
   }

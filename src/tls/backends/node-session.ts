@@ -4,7 +4,6 @@ import { borrowBlock, returnBlock } from '../../io/block-pool.js';
 import { copyOf } from '../../io/bytes.js';
 import type { WriteQueue } from '../../io/write-queue.js';
 import { PeerVerifyMode, SslProtocol } from '../qssl.js';
-import { copyFront } from '../queues.js';
 import type { Handshake, SessionListener, SessionSettings, TlsSession } from './backend.js';
 import { chainFaults } from './node-faults.js';
 
@@ -71,7 +70,7 @@ export class NodeSession implements TlsSession {
 
   encrypt(plaintext: WriteQueue): number {
     const block = borrowBlock(plaintext.size);
-    const count = copyFront(plaintext, block, 0, block.length);
+    const count = plaintext.copyTo(block, 0);
     this.isEncrypting = true;
     this.#tls.write(block.subarray(0, count), () => {
       returnBlock(block);

@@ -1,3 +1,4 @@
+import { memberOf } from '../../core/checks.js';
 import { cString } from '../../engine/native/addon.js';
 import { Report, type OpenSsl } from '../../engine/native/openssl.js';
 import { LARGEST_BLOCK } from '../../io/block-pool.js';
@@ -21,7 +22,7 @@ const ALERT_LEVELS = [AlertLevel.Unknown, AlertLevel.Warning, AlertLevel.Fatal];
 let scratch: Buffer | undefined;
 
 function toAlert(isSent: boolean, code: number, description: string): Alert {
-  const type = AlertType[(AlertType[code & 0xff] ?? 'UnknownAlertMessage') as keyof typeof AlertType];
+  const type = memberOf(AlertType, code & 0xff) ?? AlertType.UnknownAlertMessage;
   return { isSent, level: ALERT_LEVELS[code >> 8] ?? AlertLevel.Unknown, type, description };
 }
 
