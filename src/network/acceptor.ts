@@ -1,6 +1,8 @@
+import type { Deadline } from '../core/deadline.js';
 import { reportUncaught } from '../core/event-loop.js';
 import { QObject } from '../core/qobject.js';
 import { Signal } from '../core/signal.js';
+import { READABLE } from '../engine/events.js';
 import type { Failure } from '../engine/failures.js';
 import { disownAccepted } from '../engine/native/native-engine.js';
 import type { EngineReceiver, SocketEngine } from '../engine/socket-engine.js';
@@ -10,6 +12,13 @@ import { SocketError } from '../engine/socket-types.js';
 export const RETRY_ACCEPT_MSECS = 100;
 
 export const NO_FAILURE: Failure = { code: SocketError.UnknownSocketError, text: '' };
+
+/** Blocks until `accept` gives true, which it is asked whenever a client seems to be waiting. Gives what `engine.wait` last did. */
+export function waitToAccept(engine: SocketEngine, deadline: Deadline, accept: () => boolean): number {
+  let ready = engine.wait(READABLE, deadline);
+  while (ready > 0 && !accept()) ready = deadline.hasExpired() ? 0 : engine.wait(READABLE, deadline);
+  return ready;
+}
 
 /** A server's listening engine, and its queue of accepted sockets. */
 export class Acceptor<Socket extends QObject> implements EngineReceiver {

@@ -3,14 +3,13 @@ import { checkInteger, describe, MAX_INT32 } from '../../core/checks.js';
 import { Deadline, type TimeoutFlag } from '../../core/deadline.js';
 import { qWarning } from '../../core/messages.js';
 import { Signal } from '../../core/signal.js';
-import { READABLE } from '../../engine/events.js';
 import type { Failure } from '../../engine/failures.js';
 import { setAlarm } from '../../engine/native/alarms.js';
 import { Errno } from '../../engine/native/errno.js';
 import { listenLocal, serverAddressOf, type LocalAddress } from '../../engine/native/local.js';
 import { adoptEngine } from '../../engine/routes.js';
 import { SocketError, SocketState } from '../../engine/socket-types.js';
-import { Acceptor, NO_FAILURE, RETRY_ACCEPT_MSECS } from '../acceptor.js';
+import { Acceptor, NO_FAILURE, RETRY_ACCEPT_MSECS, waitToAccept } from '../acceptor.js';
 import { kAcceptor, mayListen, StreamServer } from '../stream-server.js';
 import { listenFailure } from './failures.js';
 import { addressOf, checkServerName, HAS_ABSTRACT_NAMESPACE, nameOf, USES_NAMED_PIPES } from './names.js';
@@ -113,9 +112,7 @@ export class QLocalServer extends StreamServer {
   waitForNewConnection(msecs = 0, result?: TimeoutFlag): boolean {
     const deadline = new Deadline(msecs);
     const { engine } = this[kAcceptor];
-    let ready = engine?.wait(READABLE, deadline);
-    while (ready && ready > 0 && !this.#acceptOne())
-      ready = deadline.hasExpired() ? 0 : engine?.wait(READABLE, deadline);
+    const ready = engine && waitToAccept(engine, deadline, () => this.#acceptOne());
     if (result) result.timedOut = ready === 0;
     return engine !== null && this.hasPendingConnections();
   }
