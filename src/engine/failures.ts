@@ -12,6 +12,11 @@ export function failure(code: SocketError, text: string): Failure {
   return { code, text };
 }
 
+/** For a promise or a stream. Its `code` is the name of the SocketError. */
+export function toError({ code, text }: Failure): Error {
+  return Object.assign(new Error(text), { code: SocketError[code] });
+}
+
 export const Failures = {
   none: failure(SocketError.UnknownSocketError, 'Unknown error'),
   notConnected: failure(SocketError.UnknownSocketError, 'Socket is not connected'),

@@ -5,6 +5,7 @@ import { READABLE } from '../../engine/events.js';
 import { waitForEvents } from '../../engine/native/blocking-wait.js';
 import { SocketState } from '../../engine/socket-types.js';
 import type { QTcpSocket } from '../../network/qtcpsocket.js';
+import { kCore } from '../../network/socket/core.js';
 import { PeerVerifyMode } from '../../tls/qssl.js';
 import { QSslSocket } from '../../tls/qsslsocket.js';
 import { dial, type Caller, type Destination } from './dial.js';
@@ -171,7 +172,7 @@ export class Connections {
 
 /** Whether the kernel has bytes or a close that the event loop has not seen yet, as after a blocking wait. */
 export function hasUnseenInput(socket: QTcpSocket): boolean {
-  return waitForEvents(socket.socketDescriptor(), READABLE, new Deadline(0)) !== 0;
+  return waitForEvents(socket[kCore].descriptor, READABLE, new Deadline(0)) !== 0;
 }
 
 function isAtRest(socket: QTcpSocket): boolean {

@@ -1,8 +1,9 @@
 // Opening a connection: the lookup, a race between the addresses, and TLS.
 import { Timeout } from '../../core/event-loop.js';
 import { signalWait } from '../../core/signal-wait.js';
+import { Failures, toError } from '../../engine/failures.js';
 import { lookup } from '../../engine/native/resolver.js';
-import { SocketError, SocketOption, SocketState } from '../../engine/socket-types.js';
+import { SocketOption, SocketState } from '../../engine/socket-types.js';
 import { QTcpSocket } from '../../network/qtcpsocket.js';
 import type { QSslConfiguration } from '../../tls/qsslconfiguration.js';
 import type { QSslError } from '../../tls/qsslerror.js';
@@ -55,7 +56,7 @@ function addressesOf(host: string, caller: Caller): Promise<string[]> {
       const others = addresses.filter((address) => !preferred.includes(address));
       const inTurn = addresses.flatMap((_, index) => [preferred[index] ?? [], others[index] ?? []].flat());
       if (inTurn.length > 0) outcome.resolve(inTurn.map(String));
-      else outcome.reject(socketError(SocketError.HostNotFoundError, 'Host not found'));
+      else outcome.reject(toError(Failures.hostNotFound));
     }),
   );
 }
@@ -73,7 +74,7 @@ async function firstToConnect(hosts: string[], destination: Destination, caller:
         contenders.add(socket);
         outcome.on(socket.connected, () => outcome.resolve(socket));
         outcome.on(socket.errorOccurred, () => {
-          const failure = socketError(socket.error(), socket.errorString());
+          const failure = errorOf(socket);
           contenders.delete(socket);
           socket.destroy();
           if (hosts.length > 0) startNext();
@@ -107,13 +108,13 @@ async function encrypt(socket: QSslSocket, tls: NonNullable<Destination['tls']>,
   const asking = socket.sslErrors.connect((errors) => socket.ignoreSslErrors(caller.onSslErrors(errors, socket)));
   await signalWait<undefined>(caller, (outcome) => {
     outcome.on(socket.encrypted, () => outcome.resolve(undefined));
-    outcome.on(socket.errorOccurred, () => outcome.reject(socketError(socket.error(), socket.errorString())));
+    outcome.on(socket.errorOccurred, () => outcome.reject(errorOf(socket)));
     outcome.on(socket.disconnected, () => outcome.reject(connectionClosed()));
     socket.startClientEncryption();
   });
   asking.disconnect();
 }
 
-function socketError(error: SocketError, text: string): Error {
-  return Object.assign(new Error(text), { code: SocketError[error] });
+function errorOf(socket: QTcpSocket): Error {
+  return toError({ code: socket.error(), text: socket.errorString() });
 }

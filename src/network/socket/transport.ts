@@ -1,7 +1,8 @@
 import { kReader } from '../../core/internal.js';
 import { ConnectionType } from '../../core/qt.js';
 import type { AnySignal } from '../../core/signal.js';
-import { SocketError, SocketState } from '../../engine/socket-types.js';
+import { toError } from '../../engine/failures.js';
+import { SocketState } from '../../engine/socket-types.js';
 import type { Transport } from '../../io/transport.js';
 import { HalfClose } from './buffers.js';
 import type { SocketCore } from './core.js';
@@ -33,7 +34,7 @@ export class SocketTransport implements Transport {
   failure(): Error | null {
     const { endedBy } = this.#core;
     if (!endedBy) return null;
-    return Object.assign(new Error(endedBy.text), { code: SocketError[endedBy.code] });
+    return toError(endedBy);
   }
 
   demand(size: number): void {
