@@ -105,7 +105,8 @@ test('a file without a size is read to its end', async () => {
 test('a file that is forgotten while open is closed when it is collected', async () => {
   const name = fileWith('x').fileName();
   const fd = ((file) => (file.open(ReadOnly), file.handle()))(new QFile(name));
-  const isOpen = () => fs.existsSync(`/proc/self/fd/${fd}`) && fs.readlinkSync(`/proc/self/fd/${fd}`) === name;
+  // One look, since another thread closes it.
+  const isOpen = () => fs.statSync(`/proc/self/fd/${fd}`, { throwIfNoEntry: false })?.ino === fs.statSync(name).ino;
   expect(isOpen()).toBe(true);
   await collectGarbage();
   await eventually(() => !isOpen());
