@@ -2,10 +2,15 @@ import { now, reportUncaught } from './event-loop.js';
 
 /** Qt's message types, with Qt's numbers. The library itself only warns. */
 export enum QtMsgType {
+  /** A message for debugging. */
   QtDebugMsg = 0,
+  /** A warning. Every message of qtnet's has this type. */
   QtWarningMsg = 1,
+  /** A serious error. */
   QtCriticalMsg = 2,
+  /** An error that ends a Qt program. */
   QtFatalMsg = 3,
+  /** A message for information. */
   QtInfoMsg = 4,
 }
 

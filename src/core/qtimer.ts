@@ -74,7 +74,7 @@ export class QTimer extends QObject {
     if (this.isActive()) this.start();
   }
 
-  /** Whether the timer stops after it fires. */
+  /** Whether the timer stops after it fires; false by default. */
   isSingleShot(): boolean {
     return this.#singleShot;
   }

@@ -1,21 +1,30 @@
 /** The state of a stream. */
 export enum Status {
+  /** Nothing has failed. */
   Ok = 0,
+  /** There were too few bytes for the value. On a socket, the rest may still come. */
   ReadPastEnd = 1,
+  /** The bytes are not what Qt would write, name an unknown type, or are nested too deeply. */
   ReadCorruptData = 2,
+  /** The device did not take the bytes. */
   WriteFailed = 3,
+  /** A size is impossible, or the value would take more memory than `allocationLimit()`. */
   SizeLimitExceeded = 4,
 }
 
 /** The order of the bytes of every number, UTF-16 units included. */
 export enum ByteOrder {
+  /** The most significant byte comes first. */
   BigEndian = 0,
+  /** The least significant byte comes first. */
   LittleEndian = 1,
 }
 
 /** The width of both `float` and `double`, from version 12. */
 export enum FloatingPointPrecision {
+  /** Both `float` and `double` take 4 bytes. */
   SinglePrecision = 0,
+  /** Both `float` and `double` take 8 bytes. */
   DoublePrecision = 1,
 }
 

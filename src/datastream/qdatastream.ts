@@ -38,44 +38,83 @@ export class QDataStream {
   static readonly SinglePrecision = FloatingPointPrecision.SinglePrecision;
   static readonly DoublePrecision = FloatingPointPrecision.DoublePrecision;
 
+  /** The format of Qt 4.0, which is stream version 7. */
   static readonly Qt_4_0: number = 7;
+  /** The format of Qt 4.1, which is stream version 7. */
   static readonly Qt_4_1: number = 7;
+  /** The format of Qt 4.2, which is stream version 8. */
   static readonly Qt_4_2: number = 8;
+  /** The format of Qt 4.3, which is stream version 9. */
   static readonly Qt_4_3: number = 9;
+  /** The format of Qt 4.4, which is stream version 10. */
   static readonly Qt_4_4: number = 10;
+  /** The format of Qt 4.5, which is stream version 11. */
   static readonly Qt_4_5: number = 11;
+  /** The format of Qt 4.6, which is stream version 12. */
   static readonly Qt_4_6: number = 12;
+  /** The format of Qt 4.7, which is stream version 12. */
   static readonly Qt_4_7: number = 12;
+  /** The format of Qt 4.8, which is stream version 12. */
   static readonly Qt_4_8: number = 12;
+  /** The format of Qt 4.9, which is stream version 12. */
   static readonly Qt_4_9: number = 12;
+  /** The format of Qt 5.0, which is stream version 13. */
   static readonly Qt_5_0: number = 13;
+  /** The format of Qt 5.1, which is stream version 14. */
   static readonly Qt_5_1: number = 14;
+  /** The format of Qt 5.2, which is stream version 15. */
   static readonly Qt_5_2: number = 15;
+  /** The format of Qt 5.3, which is stream version 15. */
   static readonly Qt_5_3: number = 15;
+  /** The format of Qt 5.4, which is stream version 16. */
   static readonly Qt_5_4: number = 16;
+  /** The format of Qt 5.5, which is stream version 16. */
   static readonly Qt_5_5: number = 16;
+  /** The format of Qt 5.6, which is stream version 17. */
   static readonly Qt_5_6: number = 17;
+  /** The format of Qt 5.7, which is stream version 17. */
   static readonly Qt_5_7: number = 17;
+  /** The format of Qt 5.8, which is stream version 17. */
   static readonly Qt_5_8: number = 17;
+  /** The format of Qt 5.9, which is stream version 17. */
   static readonly Qt_5_9: number = 17;
+  /** The format of Qt 5.10, which is stream version 17. */
   static readonly Qt_5_10: number = 17;
+  /** The format of Qt 5.11, which is stream version 17. */
   static readonly Qt_5_11: number = 17;
+  /** The format of Qt 5.12, which is stream version 18. */
   static readonly Qt_5_12: number = 18;
+  /** The format of Qt 5.13, which is stream version 19. */
   static readonly Qt_5_13: number = 19;
+  /** The format of Qt 5.14, which is stream version 19. */
   static readonly Qt_5_14: number = 19;
+  /** The format of Qt 5.15, which is stream version 19. */
   static readonly Qt_5_15: number = 19;
+  /** The format of Qt 6.0, which is stream version 20. */
   static readonly Qt_6_0: number = 20;
+  /** The format of Qt 6.1, which is stream version 20. */
   static readonly Qt_6_1: number = 20;
+  /** The format of Qt 6.2, which is stream version 20. */
   static readonly Qt_6_2: number = 20;
+  /** The format of Qt 6.3, which is stream version 20. */
   static readonly Qt_6_3: number = 20;
+  /** The format of Qt 6.4, which is stream version 20. */
   static readonly Qt_6_4: number = 20;
+  /** The format of Qt 6.5, which is stream version 20. */
   static readonly Qt_6_5: number = 20;
+  /** The format of Qt 6.6, which is stream version 21. */
   static readonly Qt_6_6: number = 21;
+  /** The format of Qt 6.7, which is stream version 22. */
   static readonly Qt_6_7: number = 22;
+  /** The format of Qt 6.8, which is stream version 22. */
   static readonly Qt_6_8: number = 22;
+  /** The format of Qt 6.9, which is stream version 22. */
   static readonly Qt_6_9: number = 22;
+  /** The format of Qt 6.10, which is stream version 23. */
   static readonly Qt_6_10: number = 23;
+  /** The format of Qt 6.11, which is stream version 24. */
   static readonly Qt_6_11: number = 24;
+  /** The format of Qt 6.12, which is stream version 24. */
   static readonly Qt_6_12: number = 24;
 
   #backend: Backend;

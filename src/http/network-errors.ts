@@ -5,39 +5,73 @@ import { printableUrl } from '../values/secrets.js';
 
 /** Why a request failed. */
 export enum NetworkError {
+  /** The request has not failed. */
   NoError = 0,
+  /** The server refused the connection. */
   ConnectionRefusedError = 1,
+  /** The connection ended before the response did. */
   RemoteHostClosedError = 2,
+  /** The server's name could not be looked up. */
   HostNotFoundError = 3,
+  /** The attempt to connect ran out of time. */
   TimeoutError = 4,
+  /** The request was ended by `abort()`, `close()` or the transfer timeout. */
   OperationCanceledError = 5,
+  /** TLS failed, or the server's certificate was not accepted. */
   SslHandshakeFailedError = 6,
+  /** The network was lost for a while. qtnet never reports it. */
   TemporaryNetworkFailureError = 7,
+  /** The network could not be brought up. qtnet never reports it. */
   NetworkSessionFailedError = 8,
+  /** The system forbids requests in the background. qtnet never reports it. */
   BackgroundRequestNotAllowedError = 9,
+  /** There were more redirects than `maximumRedirectsAllowed()`. */
   TooManyRedirectsError = 10,
+  /** A redirect went against the redirect policy. */
   InsecureRedirectError = 11,
+  /** The connection failed in a way that has no other name. */
   UnknownNetworkError = 99,
+  /** The proxy refused the connection. */
   ProxyConnectionRefusedError = 101,
+  /** The proxy closed the connection too early. */
   ProxyConnectionClosedError = 102,
+  /** The proxy's name could not be looked up, or no proxy can carry the request. */
   ProxyNotFoundError = 103,
+  /** The proxy did not answer in time. */
   ProxyTimeoutError = 104,
+  /** The proxy wants a login, or has refused the one that it got (status 407). */
   ProxyAuthenticationRequiredError = 105,
+  /** The proxy failed in another way. qtnet never reports it. */
   UnknownProxyError = 199,
+  /** The server forbids access (status 403). */
   ContentAccessDenied = 201,
+  /** The server does not allow that method here (status 405). */
   ContentOperationNotPermittedError = 202,
+  /** The server has nothing at that URL (status 404). */
   ContentNotFoundError = 203,
+  /** The server wants a login, or has refused the one that it got (status 401). */
   AuthenticationRequiredError = 204,
+  /** The device to upload ended before the whole body was read from it. */
   ContentReSendError = 205,
+  /** The request conflicts with the state of the resource (status 409). */
   ContentConflictError = 206,
+  /** The resource has been removed for good (status 410). */
   ContentGoneError = 207,
+  /** Any other status from 400 to 499, or compressed data that is corrupt. */
   UnknownContentError = 299,
+  /** The URL, or a redirect, is neither `http:` nor `https:`. */
   ProtocolUnknownError = 301,
+  /** The server found the request invalid (status 400 or 418). */
   ProtocolInvalidOperationError = 302,
+  /** The response is malformed, or its headers are too large. */
   ProtocolFailure = 399,
+  /** The server has failed (status 500). */
   InternalServerError = 401,
+  /** The server cannot do what was asked (status 501). */
   OperationNotImplementedError = 402,
+  /** The server cannot answer just now (status 503). */
   ServiceUnavailableError = 403,
+  /** Any other status of 500 or more. */
   UnknownServerError = 499,
 }
 

@@ -38,7 +38,7 @@ export class QNetworkAccessManager extends QObject {
     this,
     'proxyAuthenticationRequired(QNetworkProxy,QAuthenticator*)',
   );
-  /** Emitted with the faults of a server's certificate, before the reply's own `sslErrors`. */
+  /** Emitted with the problems of a server's certificate, before the reply's own `sslErrors`. */
   readonly sslErrors = new Signal<[reply: QNetworkReply, errors: QSslError[]]>(
     this,
     'sslErrors(QNetworkReply*,QList<QSslError>)',
@@ -106,7 +106,7 @@ export class QNetworkAccessManager extends QObject {
     if (before !== jar && before.parent() === this) before.destroy();
   }
 
-  /** A copy of the proxy setting. `DefaultProxy` stands for the application's. */
+  /** A copy of the proxy setting. `DefaultProxy`, the default, stands for the application's. */
   proxy(): QNetworkProxy {
     return copyProxy(this.#session.proxy);
   }
@@ -151,7 +151,7 @@ export class QNetworkAccessManager extends QObject {
     this.#transferTimeout = msecs;
   }
 
-  /** Whether replies get `deleteLater()` when they finish. */
+  /** Whether replies get `deleteLater()` when they finish; false by default. */
   autoDeleteReplies(): boolean {
     return this.#autoDeletesReplies;
   }

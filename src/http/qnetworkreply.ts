@@ -44,7 +44,7 @@ export class QNetworkReply extends ReplyConstants {
   readonly redirected = new Signal<[url: URL]>(this, 'redirected(QUrl)');
   /** Under `UserVerifiedRedirectPolicy`, emit this to let the redirect that `redirected` announced go on. */
   readonly redirectAllowed = new Signal<[]>(this, 'redirectAllowed()');
-  /** Emitted with the faults of the server's certificate. Unless they are waived by the end of the slots, the request fails. */
+  /** Emitted with the problems of the server's certificate. Unless they are ignored by the end of the slots, the request fails. */
   readonly sslErrors = new Signal<[errors: QSslError[]]>(this, 'sslErrors(QList<QSslError>)');
   /** Emitted before the request is sent on an encrypted connection, new or kept. If a slot aborts, none of it is sent. */
   readonly encrypted = new Signal<[]>(this, 'encrypted()');
@@ -179,7 +179,7 @@ export class QNetworkReply extends ReplyConstants {
     return new QSslConfiguration(this.#transfer.socketConfiguration ?? this.#request.sslConfiguration());
   }
 
-  /** Waives these faults of the server's certificate. Without a list it waives all, and anyone can pose as the server. */
+  /** Ignores these problems of the server's certificate. Without a list it ignores all, and anyone can pose as the server. */
   ignoreSslErrors(errors?: readonly QSslError[]): void {
     if (errors !== undefined) checkList(errors, QSslError);
     this.#waived = errors ? [...errors] : 'all';

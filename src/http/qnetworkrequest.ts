@@ -47,6 +47,7 @@ export class QNetworkRequest {
   static readonly SameOriginRedirectPolicy = RedirectPolicy.SameOriginRedirectPolicy;
   static readonly UserVerifiedRedirectPolicy = RedirectPolicy.UserVerifiedRedirectPolicy;
 
+  /** The milliseconds that `setTransferTimeout()` sets when it is given no argument. */
   static readonly DefaultTransferTimeoutConstant = DEFAULT_TRANSFER_TIMEOUT;
 
   #url = 'about:blank';
@@ -142,7 +143,7 @@ export class QNetworkRequest {
     this.#maxRedirects = count;
   }
 
-  /** The milliseconds without progress after which the request is aborted; 0 leaves it to the manager. */
+  /** The milliseconds without progress after which the request is aborted; 0, the default, leaves it to the manager. */
   transferTimeout(): number {
     return this.#transferTimeout;
   }

@@ -3,13 +3,21 @@ import { QObject } from '../core/qobject.js';
 
 /** The flags of `QIODevice.open`, to be or-ed together. */
 export enum OpenModeFlag {
+  /** The device is closed. */
   NotOpen = 0,
+  /** Open for reading. */
   ReadOnly = 1,
+  /** Open for writing. */
   WriteOnly = 2,
+  /** Open for reading and writing. */
   ReadWrite = 3,
+  /** Writes at the end of what is there. */
   Append = 4,
+  /** Empties the device as it opens. */
   Truncate = 8,
+  /** Drops carriage returns on reading. */
   Text = 0x10,
+  /** Reads and writes go straight to the system, without the device's buffers. */
   Unbuffered = 0x20,
 }
 

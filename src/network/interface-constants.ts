@@ -1,28 +1,48 @@
 /** The flags of a network interface, which are or-ed together. */
 export enum InterfaceFlag {
+  /** The interface has been switched on. */
   IsUp = 1,
+  /** The interface is ready to carry packets. */
   IsRunning = 2,
+  /** The interface can send broadcasts. */
   CanBroadcast = 4,
+  /** The interface leads back to this machine. */
   IsLoopBack = 8,
+  /** The interface leads to exactly one other machine. */
   IsPointToPoint = 16,
+  /** The interface can send and receive multicasts. */
   CanMulticast = 32,
 }
 
 /** The kind of a network interface. */
 export enum InterfaceType {
+  /** A kind that has no name here, or that the system does not tell. */
   Unknown = 0,
+  /** The interface that leads back to this machine. */
   Loopback = 1,
+  /** An interface without hardware, such as a tunnel. */
   Virtual = 2,
+  /** Ethernet, or something that the system presents as Ethernet. */
   Ethernet = 3,
+  /** IP over a serial line (SLIP). */
   Slip = 4,
+  /** A CAN bus. */
   CanBus = 5,
+  /** A point-to-point link (PPP). */
   Ppp = 6,
+  /** An FDDI fibre ring. */
   Fddi = 7,
+  /** Wi-Fi (IEEE 802.11). */
   Wifi = 8,
+  /** The Phonet link to a cellular modem. */
   Phonet = 9,
+  /** A low-power radio network (IEEE 802.15.4). */
   Ieee802154 = 10,
+  /** IPv6 over a low-power radio network (6LoWPAN). */
   SixLoWPAN = 11,
+  /** WiMAX (IEEE 802.16). */
   Ieee80216 = 12,
+  /** FireWire (IEEE 1394). */
   Ieee1394 = 13,
 }
 

@@ -272,7 +272,7 @@ export class QAbstractSocket extends SocketConstants {
     return waitForDisconnectedAsync(this[kCore], msecs, options);
   }
 
-  /** When the socket stops to wait for `resume()`. */
+  /** When the socket stops to wait for `resume()`; `PauseNever` by default. */
   pauseMode(): PauseMode {
     return this.#pauseMode;
   }
@@ -288,7 +288,7 @@ export class QAbstractSocket extends SocketConstants {
     // Only a QSslSocket ever pauses.
   }
 
-  /** A copy of this socket's proxy setting. `DefaultProxy` stands for the application's. */
+  /** A copy of this socket's proxy setting. `DefaultProxy`, the default, stands for the application's. */
   proxy(): QNetworkProxy {
     return copyProxy(this[kCore].proxy ?? QNetworkProxy.DefaultProxy);
   }

@@ -8,10 +8,13 @@ import { READABLE, URGENT, WRITABLE } from '../engine/events.js';
 import { addon } from '../engine/native/addon.js';
 import { Errno, errnoText } from '../engine/native/errno.js';
 
-/** What a notifier waits for. `Exception` is urgent data. */
+/** What a notifier waits for. */
 export enum NotifierType {
+  /** There is something to read, or the stream has ended. */
   Read = 0,
+  /** There is room to write. */
   Write = 1,
+  /** Urgent (out-of-band) data has come. */
   Exception = 2,
 }
 

@@ -121,7 +121,7 @@ export class QTcpServer extends StreamServer {
     return ready > 0;
   }
 
-  /** A copy of this server's proxy setting. */
+  /** A copy of this server's proxy setting; `DefaultProxy` by default. */
   proxy(): QNetworkProxy {
     return copyProxy(this.#proxy ?? QNetworkProxy.DefaultProxy);
   }

@@ -16,14 +16,23 @@ import { QSslKey } from './qsslkey.js';
 
 /** A part of the name of a certificate's subject or issuer. */
 export enum SubjectInfo {
+  /** The organization (`O`). */
   Organization = 0,
+  /** The common name (`CN`), often a host name. */
   CommonName = 1,
+  /** The town (`L`). */
   LocalityName = 2,
+  /** The department (`OU`). */
   OrganizationalUnitName = 3,
+  /** The country's two letters (`C`). */
   CountryName = 4,
+  /** The state or province (`ST`). */
   StateOrProvinceName = 5,
+  /** What tells apart two names that are otherwise the same (`dnQualifier`). */
   DistinguishedNameQualifier = 6,
+  /** The serial number in the name, which is not the certificate's own. */
   SerialNumber = 7,
+  /** The email address. */
   EmailAddress = 8,
 }
 
@@ -105,7 +114,7 @@ export class QSslCertificate {
   }
 
   /**
-   * The faults of a chain, its own certificate first, against the authorities of the default configuration. With a
+   * The problems of a chain, its own certificate first, against the authorities of the default configuration. With a
    * `hostName`, the first certificate must also be for that host.
    */
   static verify(chain: readonly QSslCertificate[], hostName = ''): QSslError[] {

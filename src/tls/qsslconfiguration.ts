@@ -90,7 +90,7 @@ export class QSslConfiguration {
     return Array.from(activeBackend().supportedCiphers().keys(), (name) => new QSslCipher(name));
   }
 
-  /** The authorities that a peer's chain must lead to. */
+  /** The authorities that a peer's chain must lead to; by default those that Node trusts. */
   caCertificates(): QSslCertificate[] {
     const { trustsSystem, authorities } = this.#credentials;
     return [...(trustsSystem ? QSslConfiguration.systemCaCertificates() : []), ...authorities];

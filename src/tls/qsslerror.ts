@@ -34,7 +34,7 @@ const TEXTS: Record<SslError, string> = {
   [SslError.UnspecifiedError]: 'The certificate was refused',
 };
 
-/** One fault of one certificate. It never changes. */
+/** One problem of one certificate. It never changes. */
 export class QSslError {
   static readonly SslError = SslError;
   static readonly NoError = SslError.NoError;
@@ -92,12 +92,12 @@ export class QSslError {
     return TEXTS[this.#error] + (this.#reason && `: ${this.#reason}`);
   }
 
-  /** The certificate at fault; a null one if there is none. */
+  /** The certificate that has the problem; a null one if there is none. */
   certificate(): QSslCertificate {
     return this.#certificate;
   }
 
-  /** C++'s `==`: the same fault of the same certificate. */
+  /** C++'s `==`: the same problem of the same certificate. */
   equals(other: QSslError): boolean {
     return this.#error === other.#error && this.#certificate.equals(other.#certificate);
   }

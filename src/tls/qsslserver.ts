@@ -45,12 +45,12 @@ export class QSslServer extends QTcpServer {
     return (this.#errorOccurred ??= new Signal(this, 'errorOccurred(QSslSocket*,QAbstractSocket::SocketError)'));
   }
 
-  /** Emitted for each fault of a client's certificates, before `sslErrors`. */
+  /** Emitted for each problem of a client's certificates, before `sslErrors`. */
   get peerVerifyError(): Signal<[socket: QSslSocket, error: QSslError]> {
     return (this.#peerVerifyError ??= new Signal(this, 'peerVerifyError(QSslSocket*,QSslError)'));
   }
 
-  /** Emitted with the faults of a client's certificates. A slot may waive them on the socket. */
+  /** Emitted with the problems of a client's certificates. A slot may ignore them on the socket. */
   get sslErrors(): Signal<[socket: QSslSocket, errors: QSslError[]]> {
     return (this.#sslErrors ??= new Signal(this, 'sslErrors(QSslSocket*,QList<QSslError>)'));
   }

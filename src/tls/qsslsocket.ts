@@ -37,7 +37,7 @@ const { UnconnectedState, ConnectedState, BoundState, ClosingState } = SocketSta
 
 /**
  * A TCP connection that can be encrypted with TLS, from the start or later. No application data moves until the
- * peer is verified or its faults are waived.
+ * peer is verified or its problems are ignored.
  */
 export class QSslSocket extends QTcpSocket {
   static readonly SslMode = SslMode;
@@ -100,12 +100,12 @@ export class QSslSocket extends QTcpSocket {
     return (this.#tls.modeChanged ??= new Signal(this, 'modeChanged(QSslSocket::SslMode)'));
   }
 
-  /** Emitted for each fault of the peer's certificates, before `sslErrors`. */
+  /** Emitted for each problem of the peer's certificates, before `sslErrors`. */
   get peerVerifyError(): Signal<[error: QSslError]> {
     return (this.#tls.peerVerifyError ??= new Signal(this, 'peerVerifyError(QSslError)'));
   }
 
-  /** Emitted with the faults of the peer's certificates. Unless they are waived by then, the socket fails or pauses after the slots. */
+  /** Emitted with the problems of the peer's certificates. Unless they are ignored by then, the socket fails or pauses after the slots. */
   get sslErrors(): Signal<[errors: QSslError[]]> {
     return (this.#tls.sslErrors ??= new Signal(this, 'sslErrors(QList<QSslError>)'));
   }
@@ -204,8 +204,8 @@ export class QSslSocket extends QTcpSocket {
   }
 
   /**
-   * Waives faults of the peer's certificates. With a list, those alone are waived, each for the certificate that it
-   * names, for every connection. Without one, all are waived for the present or else the next handshake.
+   * Ignores problems of the peer's certificates. With a list, those alone are ignored, each for the certificate that it
+   * names, for every connection. Without one, all are ignored for the present or else the next handshake.
    */
   ignoreSslErrors(errors?: readonly QSslError[]): void {
     if (errors === undefined) return this.#tls.waiveAll();
@@ -213,12 +213,12 @@ export class QSslSocket extends QTcpSocket {
     this.#tls.waived = [...errors];
   }
 
-  /** Goes on after a pause at `sslErrors`: the socket is encrypted if they have been waived, and fails if not. The signals come later. */
+  /** Goes on after a pause at `sslErrors`: the socket is encrypted if they have been ignored, and fails if not. The signals come later. */
   override resume(): void {
     this.#tls.channel?.resume();
   }
 
-  /** The faults that the last handshake found, waived or not. */
+  /** The problems that the last handshake found, ignored or not. */
   sslHandshakeErrors(): QSslError[] {
     return [...this.#tls.errors];
   }
@@ -280,7 +280,7 @@ export class QSslSocket extends QTcpSocket {
     this.#tls.verifyName = hostName;
   }
 
-  /** What is asked of the peer's certificate. */
+  /** What is asked of the peer's certificate; `AutoVerifyPeer` by default. */
   peerVerifyMode(): PeerVerifyMode {
     return this.#tls.configuration.peerVerifyMode();
   }
@@ -290,7 +290,7 @@ export class QSslSocket extends QTcpSocket {
     this.#tls.configuration.setPeerVerifyMode(mode);
   }
 
-  /** The most authorities that may stand between the peer's certificate and a trusted one; 0 is no limit. */
+  /** The most authorities that may stand between the peer's certificate and a trusted one; 0, the default, is no limit. */
   peerVerifyDepth(): number {
     return this.#tls.configuration.peerVerifyDepth();
   }
@@ -300,7 +300,7 @@ export class QSslSocket extends QTcpSocket {
     this.#tls.configuration.setPeerVerifyDepth(depth);
   }
 
-  /** The versions of TLS that may be used. */
+  /** The versions of TLS that may be used; by default 1.2 and later. */
   protocol(): SslProtocol {
     return this.#tls.configuration.protocol();
   }

@@ -12,11 +12,15 @@ import {
   parseNetmask,
 } from './ip-text.js';
 
-/** The kinds of address. `AnyIPProtocol` is both at once. */
+/** The kinds of address. */
 export enum NetworkLayerProtocol {
+  /** IP version 4. */
   IPv4Protocol = 0,
+  /** IP version 6. */
   IPv6Protocol = 1,
+  /** Both IPv4 and IPv6. */
   AnyIPProtocol = 2,
+  /** Neither, as for the null address. */
   UnknownNetworkLayerProtocol = -1,
 }
 
@@ -31,20 +35,32 @@ const IPV4_PREFIX = 96;
 export class QHostAddress {
   // `this`, because the compiler turns the class's own name into a variable that is not set yet at this point.
   // Not from text, which would slow the start.
+  /** No address. */
   static readonly Null: QHostAddress = new this();
   /** Every IPv4 and IPv6 address of this machine: a socket bound to it is dual-stack. */
   static readonly Any: QHostAddress = new this();
+  /** `0.0.0.0`: every IPv4 address of this machine. */
   static readonly AnyIPv4: QHostAddress = new this(0);
+  /** `::`: every IPv6 address of this machine. */
   static readonly AnyIPv6: QHostAddress = new this(ZEROS);
+  /** `127.0.0.1`, which only programs on this machine can reach. */
   static readonly LocalHost: QHostAddress = new this(0x7f000001);
+  /** `::1`, which only programs on this machine can reach. */
   static readonly LocalHostIPv6: QHostAddress = new this(Buffer.alloc(16).fill(1, 15));
+  /** `255.255.255.255`: every machine on the local network. */
   static readonly Broadcast: QHostAddress = new this(0xffffffff);
 
+  /** For `isEqual`: an IPv4 address never equals an IPv6 one. */
   static readonly StrictConversion = 0;
+  /** For `isEqual`: `::ffff:1.2.3.4` equals `1.2.3.4`. */
   static readonly ConvertV4MappedToIPv4 = 1;
+  /** For `isEqual`: `::1.2.3.4` equals `1.2.3.4`. */
   static readonly ConvertV4CompatToIPv4 = 2;
+  /** For `isEqual`: `Any`, `AnyIPv4` and `AnyIPv6` equal each other. */
   static readonly ConvertUnspecifiedAddress = 4;
+  /** For `isEqual`: `::1` equals `127.0.0.1`. */
   static readonly ConvertLocalHost = 8;
+  /** For `isEqual`: all the conversions at once. */
   static readonly TolerantConversion = 0xff;
 
   static {

@@ -6,21 +6,33 @@ import { checkIntegerQuietly, checkSecretString, printableHost } from './secrets
 
 /** The kinds of proxy. */
 export enum ProxyType {
+  /** Uses whatever is set for the whole application. */
   DefaultProxy = 0,
+  /** A SOCKS5 proxy, which can carry TCP, UDP and a listening server. */
   Socks5Proxy = 1,
+  /** Connects directly. */
   NoProxy = 2,
+  /** An HTTP proxy that also tunnels TCP connections, with `CONNECT`. */
   HttpProxy = 3,
+  /** An HTTP proxy that takes HTTP requests only. */
   HttpCachingProxy = 4,
 }
 
 /** What a proxy can do, as flags to be or-ed together. */
 export enum Capability {
+  /** It can carry an outgoing TCP connection. */
   TunnelingCapability = 1,
+  /** It can listen for a TCP connection on your behalf. */
   ListeningCapability = 2,
+  /** It can pass on UDP datagrams. */
   UdpTunnelingCapability = 4,
+  /** It takes HTTP requests, and may cache the responses. */
   CachingCapability = 8,
+  /** It looks host names up itself. */
   HostNameLookupCapability = 16,
+  /** It can carry an SCTP connection. qtnet has no SCTP. */
   SctpTunnelingCapability = 32,
+  /** It can listen for an SCTP connection. qtnet has no SCTP. */
   SctpListeningCapability = 64,
 }
 

@@ -4,9 +4,13 @@ import { checkIntegerQuietly, printableHost, printableUrl } from './secrets.js';
 
 /** What a proxy is wanted for. */
 export enum QueryType {
+  /** An outgoing TCP connection. */
   TcpSocket = 0,
+  /** A UDP socket. */
   UdpSocket = 1,
+  /** A server that listens for TCP connections. */
   TcpServer = 100,
+  /** An HTTP request. */
   UrlRequest = 101,
 }
 

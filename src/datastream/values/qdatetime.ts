@@ -5,9 +5,13 @@ import { localOffset, offsetAtWallClock, parseOffset, zoneRule, type OffsetRule 
 
 /** What the clock of a QDateTime shows. These are the numbers of `Qt::TimeSpec`. */
 export enum TimeSpec {
+  /** The time of this machine's own zone. */
   LocalTime = 0,
+  /** Universal time. */
   UTC = 1,
+  /** A fixed number of seconds east of UTC. */
   OffsetFromUTC = 2,
+  /** The time of a named zone, such as `Europe/Berlin`. */
   TimeZone = 3,
 }
 

@@ -10,8 +10,11 @@ import { encodeEndpoint, ENDPOINT_WORDS, ipVersionFor, Records } from './records
 
 /** How a lookup went. */
 export enum HostInfoError {
+  /** The lookup succeeded. */
   NoError = 0,
+  /** The name has no address. */
   HostNotFound = 1,
+  /** The lookup failed for another reason. */
   UnknownError = 2,
 }
 

@@ -3,9 +3,13 @@ import { Cookie } from 'tough-cookie';
 
 /** When a browser sends a cookie to another site. It is kept, and changes nothing here. */
 export enum SameSite {
+  /** The cookie does not say. */
   Default = 0,
+  /** A browser sends it with requests from any site. */
   None = 1,
+  /** A browser sends it from another site only when the user follows a link. */
   Lax = 2,
+  /** A browser sends it only with requests from its own site. */
   Strict = 3,
 }
 

@@ -10,7 +10,9 @@ import { hostOfDomain, mayShareCookies } from './domains.js';
 
 /** How much of a cookie `toRawForm` writes. */
 export enum RawForm {
+  /** `name=value`, as in a `Cookie` header. */
   NameAndValueOnly = 0,
+  /** With its attributes too, as in a `Set-Cookie` header. */
   Full = 1,
 }
 

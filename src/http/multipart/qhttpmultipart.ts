@@ -8,9 +8,13 @@ import { QHttpPart } from './qhttppart.js';
 
 /** The subtypes of `multipart/`. */
 export enum ContentType {
+  /** `multipart/mixed`: independent parts, in order. */
   MixedType = 0,
+  /** `multipart/related`: parts that make up one document. */
   RelatedType = 1,
+  /** `multipart/form-data`: the fields and files of a form. */
   FormDataType = 2,
+  /** `multipart/alternative`: the same content in several formats. */
   AlternativeType = 3,
 }
 

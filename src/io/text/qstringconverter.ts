@@ -1,15 +1,24 @@
 import { checkInteger, checkString, describe } from '../../core/checks.js';
 
-/** A text encoding, with Qt's number. `Utf16` and `Utf32` are little-endian unless a mark says otherwise; `System` is UTF-8. */
+/** A text encoding, with Qt's number. */
 export enum Encoding {
+  /** UTF-8. */
   Utf8 = 0,
+  /** UTF-16, little-endian unless a byte-order mark says otherwise. */
   Utf16 = 1,
+  /** UTF-16, little-endian. */
   Utf16LE = 2,
+  /** UTF-16, big-endian. */
   Utf16BE = 3,
+  /** UTF-32, little-endian unless a byte-order mark says otherwise. */
   Utf32 = 4,
+  /** UTF-32, little-endian. */
   Utf32LE = 5,
+  /** UTF-32, big-endian. */
   Utf32BE = 6,
+  /** ISO 8859-1, with one byte for each character. */
   Latin1 = 7,
+  /** The system's encoding, which qtnet takes to be UTF-8. */
   System = 8,
 }
 

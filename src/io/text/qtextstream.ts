@@ -10,9 +10,13 @@ import { TextReader } from './text-reader.js';
 
 /** The first thing that went wrong with a QTextStream. */
 export enum TextStreamStatus {
+  /** Nothing has failed. */
   Ok = 0,
+  /** There was nothing left to read. */
   ReadPastEnd = 1,
+  /** The text was not what was expected. Only `setStatus` sets it. */
   ReadCorruptData = 2,
+  /** The device did not take the bytes. */
   WriteFailed = 3,
 }
 

@@ -18,11 +18,17 @@ import { claimSocketFile, removeSocketFile } from './socket-file.js';
 
 /** The flags of `QLocalServer.setSocketOptions`, to be or-ed together. */
 export enum LocalServerOption {
+  /** The umask decides who may connect. */
   NoOptions = 0,
+  /** The server's own user may connect. */
   UserAccessOption = 1,
+  /** The server's group may connect. */
   GroupAccessOption = 2,
+  /** Users outside the server's user and group may connect. */
   OtherAccessOption = 4,
+  /** Everybody may connect. */
   WorldAccessOption = 7,
+  /** On Linux, listens on an abstract name, which has no file and which any process can reach. */
   AbstractNamespaceOption = 8,
 }
 

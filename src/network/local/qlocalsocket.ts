@@ -172,7 +172,7 @@ export class QLocalSocket extends LocalSocketConstants {
     return this.#fullServerName;
   }
 
-  /** `NoOptions`, or `AbstractNamespaceOption`. */
+  /** `NoOptions`, the default, or `AbstractNamespaceOption`. */
   socketOptions(): number {
     return this.#options;
   }

@@ -3,28 +3,43 @@ import { QIODevice } from '../../io/qiodevice.js';
 
 /** TCP or UDP. */
 export enum SocketDeviceType {
+  /** A TCP socket. */
   Stream = 0,
+  /** A UDP socket. */
   Datagram = 1,
 }
 
 /** The address family of a QSocketDevice. */
 export enum SocketDeviceProtocol {
+  /** IP version 4. */
   IPv4 = 0,
+  /** IP version 6. */
   IPv6 = 1,
+  /** Another family, or one that is not known. */
   Unknown = 2,
 }
 
 /** What went wrong with a QSocketDevice. */
 export enum SocketDeviceError {
+  /** Nothing has failed. */
   NoError = 0,
+  /** The address and port are in use. */
   AlreadyBound = 1,
+  /** The process lacks the permission, or the address is not one of this machine's. */
   Inaccessible = 2,
+  /** The system is short of memory or buffers. */
   NoResources = 3,
+  /** The system does not know the protocol or the option, or was given bad memory. */
   InternalError = 4,
+  /** The call makes no sense for this socket as it is, such as a read without a connection. */
   Impossible = 5,
+  /** There is no descriptor left. */
   NoFiles = 6,
+  /** Nothing is listening at that address and port. */
   ConnectionRefused = 7,
+  /** The peer cannot be reached, has not answered in time, or has reset the connection. */
   NetworkFailure = 8,
+  /** Any other failure. `errorString()` has the system's words. */
   UnknownError = 9,
 }
 

@@ -18,9 +18,13 @@ import type { CallArguments, QxtRPCRole } from './types.js';
 
 /** The roles of libqxt 0.2, and `Auto` for the behaviour of 0.6. */
 export enum RPCTypes {
+  /** Listens, and has many clients. */
   Server = 0,
+  /** Connects to a server. */
   Client = 1,
+  /** Listens or connects, and has one connection at a time. Its slots get no client id. */
   Peer = 2,
+  /** `listen` makes it a server, and `connect` a client. */
   Auto = 3,
 }
 
@@ -29,15 +33,10 @@ export enum RPCTypes {
  * `new QxtRPCPeer<'server'>()` types them so.
  */
 export class QxtRPCPeer<Role extends QxtRPCRole = 'client'> extends QxtRPCService<Role> {
-  /** Maps the roles to their names. */
   static readonly RPCTypes = RPCTypes;
-  /** Listens, and has many clients. */
   static readonly Server = RPCTypes.Server;
-  /** Connects to a server. */
   static readonly Client = RPCTypes.Client;
-  /** Listens or connects, and has one connection at a time. Its slots get no client id. */
   static readonly Peer = RPCTypes.Peer;
-  /** `listen` makes it a server, `connect` a client. */
   static readonly Auto = RPCTypes.Auto;
 
   /** Emitted when the connection to a server is made. */
