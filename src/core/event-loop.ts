@@ -11,6 +11,13 @@ const host = process as { activateUvLoop?: () => void };
 /** The global, if it is still Node's own. It costs far less than a promise. */
 const realSetImmediate = String(globalThis.setImmediate).includes('new Immediate(') ? setImmediate : null;
 
+const realSetTimeout = String(globalThis.setTimeout).includes('new Timeout(') ? setTimeout : null;
+
+/** Whether a Timeout that is made now follows the real clock. */
+export function hasRealTimers(): boolean {
+  return setTimeout === realSetTimeout;
+}
+
 /** Real milliseconds, from an arbitrary start. */
 export function now(): number {
   return process.uptime() * 1000;

@@ -13,6 +13,7 @@ import {
   type Format,
 } from './format.js';
 import { SHORT_KEY, SHORT_STRING, shortKey, shortString } from './short-strings.js';
+import type { MetaType } from './types/meta-types.js';
 
 /** A constant of this module, so that V8 folds it. */
 const OK = Status.Ok;
@@ -41,6 +42,14 @@ export interface Memo {
   part<T>(reader: Reader, decoder: Decoder<T>): T;
   /** For the container whose items start here. Moves the reader past those that were read before. */
   resume(reader: Reader, name: string): Checkpoint;
+}
+
+/** Finds types by the names that they have on the wire. */
+export interface TypeNames {
+  /** The type, if it was met lately. */
+  known(name: string): MetaType | undefined;
+  /** Throws TypeError if there is no such type. */
+  resolve(name: string): MetaType;
 }
 
 /** Bytes that were read, from one offset to another. Latin-1 text takes less heap than a Buffer, and joins without a copy. */
@@ -73,6 +82,8 @@ export class Reader {
   /** Asked to make this many bytes available at `pos`, through `moveTo`. */
   refill: ((count: number) => void) | null = null;
   memo: Memo | null = null;
+  /** Stands in for the registry when a variant names its type. */
+  typeNames: TypeNames | null = null;
   /** Set by a codec whose value would not write back as the same bytes. The variant around it then keeps those. */
   isLossy = false;
   /** What variants have kept, in order, for a variant around them to share. */

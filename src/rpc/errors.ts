@@ -1,5 +1,7 @@
 import { types } from 'node:util';
 import { describe } from '../core/checks.js';
+import { qWarning } from '../core/messages.js';
+import { swapSlotGuard } from '../core/signal.js';
 
 /** What went wrong. The first five close the connection; the last four only ever reject a `request`. */
 export type QxtRPCErrorCode =
@@ -50,4 +52,17 @@ export class QxtRPCError extends Error {
     this.code = code;
     this.clientId = options.clientId ?? null;
   }
+}
+
+export function tooLarge(what: string, limit: number, hint = ''): QxtRPCError {
+  return new QxtRPCError('FrameTooLarge', `${what} is over the limit of ${limit} bytes${hint}`);
+}
+
+/** Warns of an error, and has `emit` tell the program. */
+export function announce(category: string, error: QxtRPCError, emit: () => void): void {
+  qWarning(`${category} (${error.code})`, error.message);
+  // A slot that failed here would be reported here again.
+  const outer = swapSlotGuard(null);
+  emit();
+  swapSlotGuard(outer);
 }

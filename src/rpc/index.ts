@@ -1,9 +1,9 @@
 export { QxtRPCError, type QxtRPCErrorCode } from './errors.js';
-export { QxtAbstractConnectionManager } from './qxt/qxtabstractconnectionmanager.js';
-export { QxtLocalConnectionManager } from './qxt/qxtlocalconnectionmanager.js';
+export { QxtAbstractConnectionManager } from './connections/qxtabstractconnectionmanager.js';
+export { QxtLocalConnectionManager } from './connections/qxtlocalconnectionmanager.js';
 export { QxtRPCPeer } from './qxt/qxtrpcpeer.js';
 export { QxtRPCService } from './qxt/qxtrpcservice.js';
-export { QxtTcpConnectionManager } from './qxt/qxttcpconnectionmanager.js';
+export { QxtTcpConnectionManager } from './connections/qxttcpconnectionmanager.js';
 export {
   QxtAbstractSignalSerializer,
   QxtDataStreamSignalSerializer,

@@ -1,8 +1,13 @@
+import { getHeapStatistics } from 'node:v8';
 import { kTransport } from '../core/internal.js';
+import { DEFAULT_ALLOCATION_LIMIT } from '../datastream/wire.js';
 import { FrameBudget } from './frame-budget.js';
 import type { Link } from './link.js';
 
 const MEBIBYTE = 1024 * 1024;
+
+/** The heap that the values of one call may take. */
+export const allocationLimit = Math.min(DEFAULT_ALLOCATION_LIMIT, Math.floor(getHeapStatistics().heap_size_limit / 8));
 
 /** What the other ends may make one service hold. A limit of 0 is none. */
 export class Limits {
@@ -11,6 +16,8 @@ export class Limits {
   maxBacklogSize = 128 * MEBIBYTE;
   maxTotalBacklogSize = 0;
   maxClients = 0;
+  /** In milliseconds; -1 is none. */
+  requestTimeout = 30_000;
   readonly #links = new Set<Link>();
   /** No less than the sum of the backlogs. They are added up again only when this reaches the limit. */
   #backlogBound = 0;

@@ -1,5 +1,5 @@
 import { DEFAULT_FORMAT, isSameFormat, QT_4_2, QT_5_0, QT_6_0, type Format } from '../format.js';
-import { Reader } from '../reader.js';
+import { Reader, type TypeNames } from '../reader.js';
 import { inferType, isInt32 } from '../types/inference.js';
 import { addBuiltIn, knownWireType, metaType, metaTypeById, wireType, type MetaType } from '../types/meta-types.js';
 import { idFromWire, INVALID_ID, TYPE_IDS, UNREADABLE_TYPES, USER_ID, userIdAt, wireId } from '../types/type-ids.js';
@@ -33,6 +33,8 @@ const INT_ID = INT.id;
 const STRING_ID = STRING.id;
 const FIRST_WITH_FLAG = QT_4_2;
 
+const REGISTRY: TypeNames = { known: knownWireType, resolve: wireType };
+
 /** Receives the type of a variant that was read; null for the invalid one. */
 export interface VariantHeader {
   type: MetaType | null;
@@ -45,7 +47,8 @@ function readUserType(reader: Reader): MetaType | null {
   if (reader.failed()) return null;
   const name = text.endsWith('\0') ? text.slice(0, -1) : reader.lossy(text);
   try {
-    const type = knownWireType(name) ?? (reader.allocate(size * NAME_COST) ? wireType(name) : null);
+    const names = reader.typeNames ?? REGISTRY;
+    const type = names.known(name) ?? (reader.allocate(size * NAME_COST) ? names.resolve(name) : null);
     const { version } = reader.format;
     return type && wireId(type.id, version) !== userIdAt(version) ? reader.lossy(type) : type;
   } catch (error) {

@@ -32,6 +32,9 @@ export interface MetaType {
   readonly codec: Codec;
 }
 
+/** Types that are known to one connection or class alone. They win over all others. */
+export type LocalTypes = (node: TypeNode) => Codec | undefined;
+
 /** Names come from peers too, so the caches start over when they are full. */
 const MAX_CACHED_NAMES = 512;
 
@@ -123,14 +126,15 @@ export function setUserType(name: string, codec: Codec | undefined): Codec | und
 }
 
 /** For a node that has its typedefs. */
-function codecOf(node: TypeNode): Codec {
-  return (userOuterNames.has(node.name) ? userTypes.get(spell(node)) : undefined) ?? builtInCodecOf(node);
+function codecOf(node: TypeNode, local?: LocalTypes): Codec {
+  const registered = local?.(node) ?? (userOuterNames.has(node.name) ? userTypes.get(spell(node)) : undefined);
+  return registered ?? builtInCodecOf(node, local);
 }
 
-function builtInCodecOf(node: TypeNode): Codec {
+function builtInCodecOf(node: TypeNode, local?: LocalTypes): Codec {
   const template = TEMPLATES.get(node.name);
   if (template) {
-    if (node.args.length === template.length) return template(...node.args.map(codecOf));
+    if (node.args.length === template.length) return template(...node.args.map((arg) => codecOf(arg, local)));
     throw new TypeError(`${node.name} takes ${template.length === 1 ? 'one type' : 'two types'} in angle brackets`);
   }
   if (node.name === 'QFlags' && node.args.length === 1) return flagsCodec;
@@ -203,14 +207,17 @@ export function metaType(text: string): MetaType {
   const known = givenNames.get(text);
   if (known) return known;
   checkString('A type name', text);
+  return remember(givenNames, text, makeMetaType(text));
+}
+
+/** Like `metaType`, with no cache. */
+export function makeMetaType(text: string, local?: LocalTypes): MetaType {
   const node = withTypedefs(parseTypeName(text));
   const spelt = spell(withTypedefs(asInCpp(node, 'qt5')));
   const name = />\s+>/.test(text) ? spelt.replace(/>(?=>)/g, '> ') : spelt;
   const numbered = numberedType(name);
-  if (numbered)
-    return remember(givenNames, text, text.includes('?') ? { ...numbered, codec: codecOf(node) } : numbered);
-  const qt6Name = spell(withoutTypedefs(asInCpp(node, 'qt6')));
-  return remember(givenNames, text, { name, qt6Name, id: USER_ID, codec: codecOf(node) });
+  if (numbered) return text.includes('?') ? { ...numbered, codec: codecOf(node) } : numbered;
+  return { name, qt6Name: spell(withoutTypedefs(asInCpp(node, 'qt6'))), id: USER_ID, codec: codecOf(node, local) };
 }
 
 /** The type that a QVariant on the wire names, if it was met lately. */

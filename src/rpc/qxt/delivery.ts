@@ -4,37 +4,15 @@ import { kLifecycle, Lifecycle } from '../../core/internal.js';
 import { swapSlotGuard } from '../../core/signal.js';
 import { explainUnboundMethod } from '../../core/unbound-method.js';
 import { metaType, rereadAs, type MetaType, type QVariant } from '../../datastream/wire.js';
-import { messageOf, quoted } from '../errors.js';
+import { quoted } from '../errors.js';
+import { fail, isThenable, refuse, type Failure } from '../guarded-slots.js';
 import type { Link } from '../link.js';
 import { fits, Parameter, parameterTexts, typesOf } from './method.js';
 import { QUEUED, SINGLE_SHOT, type Attachment, type Route, type SlotTable } from './slot-table.js';
 
-/** Why a call did not come to a result. It has been reported already. */
-export class Failure {
-  constructor(
-    readonly code: 'BadArguments' | 'SlotFailed',
-    readonly reason: string,
-  ) {}
-}
-
-export function refuse(link: Link, reason: string): Failure {
-  link.report('BadArguments', reason);
-  return new Failure('BadArguments', reason);
-}
-
-export function fail(link: Link, name: string, error: unknown): Failure {
-  const reason = messageOf(error);
-  link.report('SlotFailed', `The slot for ${quoted(name)} failed: ${reason}`, { cause: error });
-  return new Failure('SlotFailed', reason);
-}
-
 function refuseTypes(link: Link, route: Route, expected: readonly Parameter[], types: readonly (MetaType | null)[]) {
   const names = types.map((type) => type?.name ?? 'invalid');
   return refuse(link, `${quoted(route.name)} takes (${expected.join()}), but came with (${names.join()})`);
-}
-
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
 }
 
 /** Also answers for the slots of the signals that this emits. Those of a signal that is the slot can fail the call. */

@@ -2,17 +2,18 @@ import { inspect } from 'node:util';
 import { checkInteger, hideSecrets } from '../../core/checks.js';
 import { debug, isDebugging } from '../../core/debug.js';
 import { kReader } from '../../core/internal.js';
-import { qWarning } from '../../core/messages.js';
-import { swapSlotGuard, type Signal } from '../../core/signal.js';
+import type { Signal } from '../../core/signal.js';
 import type { QVariant } from '../../datastream/wire.js';
-import { printable, quoted, QxtRPCError } from '../errors.js';
-import { Limits } from '../limits.js';
+import { announce, printable, quoted, QxtRPCError, tooLarge } from '../errors.js';
+import { borrowFrameBuffer, returnFrameBuffer } from '../frame-buffer.js';
+import { guardingSlots, refuse } from '../guarded-slots.js';
+import type { Limits } from '../limits.js';
 import type { Link, LinkHost } from '../link.js';
-import { deliver, deliverPlain, fail, refuse } from './delivery.js';
+import { deliver, deliverPlain } from './delivery.js';
 import { frameReader } from './frame-reader.js';
-import { tooLarge, type Framing } from './framing.js';
+import type { Framing } from './framing.js';
 import { asVariant, type Method } from './method.js';
-import { borrowFrameBuffer, Protocol, returnFrameBuffer } from './protocol.js';
+import { Protocol } from './protocol.js';
 import { Requests, RESERVED_NAMES } from './requests.js';
 import { SlotTable, type Route } from './slot-table.js';
 
@@ -20,10 +21,15 @@ import { SlotTable, type Route } from './slot-table.js';
 export class Exchange implements LinkHost {
   readonly protocol = new Protocol();
   readonly slots = new SlotTable(RESERVED_NAMES);
-  readonly requests = new Requests(this.slots, (link, method, args) => this.send(link, method, args));
-  readonly limits = new Limits();
+  readonly limits: Limits;
+  readonly requests: Requests;
   callReceived: Signal<[name: string, args: QVariant[], clientId: number | null]> | undefined;
   errorOccurred: Signal<[error: QxtRPCError]> | undefined;
+
+  constructor(limits: Limits) {
+    this.limits = limits;
+    this.requests = new Requests(this);
+  }
 
   /** Without a link, it only checks the arguments. */
   send(link: Link | null, method: Method, args: readonly unknown[]): void {
@@ -69,11 +75,7 @@ export class Exchange implements LinkHost {
   }
 
   report(error: QxtRPCError): void {
-    qWarning(`QxtRPCService (${error.code})`, error.message);
-    // A slot that failed here would be reported here again.
-    const outer = swapSlotGuard(null);
-    this.errorOccurred?.emit(error);
-    swapSlotGuard(outer);
+    announce('QxtRPCService', error, () => this.errorOccurred?.emit(error));
   }
 
   onLinkEnded(link: Link): void {
@@ -138,9 +140,7 @@ export class Exchange implements LinkHost {
   ): void {
     if (wireName !== null && rejection === null) {
       if (isDebugging) logCall(route ? 'from' : 'without a slot from', link, wireName, variants);
-      const outer = swapSlotGuard((error) => fail(link, wireName, error));
-      this.callReceived?.emit(wireName, [...variants], link.clientId);
-      swapSlotGuard(outer);
+      guardingSlots(link, wireName, () => this.callReceived?.emit(wireName, [...variants], link.clientId));
     }
     if (route?.isReserved) this.requests.receive(link, route.name, variants, rejection);
     else if (rejection !== null) refuse(link, rejection);

@@ -1,12 +1,9 @@
-import { getHeapStatistics } from 'node:v8';
-import { DEFAULT_ALLOCATION_LIMIT, formatOf, LIKELY_VERSIONS, Reader, Status } from '../../datastream/wire.js';
+import { formatOf, LIKELY_VERSIONS, Reader, Status } from '../../datastream/wire.js';
 import { readVariant, Writer, writeVariant, type QVariant } from '../../datastream/wire.js';
 import { endBudget, startBudget, BudgetExceeded, type MetaType, type VariantHeader } from '../../datastream/wire.js';
 import { quoted, QxtRPCError } from '../errors.js';
+import { allocationLimit } from '../limits.js';
 import type { Framing } from './framing.js';
-
-/** The heap that the values of one call may take. */
-const ALLOCATION_LIMIT = Math.min(DEFAULT_ALLOCATION_LIMIT, Math.floor(getHeapStatistics().heap_size_limit / 8));
 
 /** Larger frames are not decoded again to find their version. */
 const LARGEST_PROBED = 64 * 1024;
@@ -43,7 +40,7 @@ class FrameReader {
   readonly #header: VariantHeader = { type: null };
 
   constructor() {
-    this.reader.allocationLimit = ALLOCATION_LIMIT;
+    this.reader.allocationLimit = allocationLimit;
   }
 
   /** False for a frame that holds no call. Throws for one that is malformed or has only part of a name. */
@@ -160,7 +157,7 @@ class FrameReader {
 
   #probe(framing: Framing, version: number): Probe {
     const reader = new Reader(formatOf(version));
-    reader.allocationLimit = ALLOCATION_LIMIT;
+    reader.allocationLimit = allocationLimit;
     reader.moveTo(this.reader.bytes, this.#countAt(), this.#end, this.#countAt() - this.reader.origin);
     const count = reader.uint8();
     const args: QVariant[] = [];

@@ -1,7 +1,7 @@
 // libqxt's two ways to put the body of a call on a stream. Pure: bytes in, bytes out.
 import { formatOf, writeVariant, Writer, type Format, type Reader } from '../../datastream/wire.js';
 import type { ReadBuffer } from '../../io/read-buffer.js';
-import { QxtRPCError } from '../errors.js';
+import { QxtRPCError, tooLarge } from '../errors.js';
 import type { Method } from './method.js';
 
 const HEADER_SIZE = 4;
@@ -12,10 +12,6 @@ const BACKSLASH = 0x5c;
 const LETTER_N = 0x6e;
 
 const unescaped = Buffer.allocUnsafeSlow(16 * 1024);
-
-export function tooLarge(what: string, limit: number, hint = ''): QxtRPCError {
-  return new QxtRPCError('FrameTooLarge', `${what} is over the limit of ${limit} bytes${hint}`);
-}
 
 function otherFraming(name: string, serializer: string): string {
   return `The other end probably uses ${name} framing (${serializer})`;

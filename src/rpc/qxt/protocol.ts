@@ -1,5 +1,5 @@
 import { toBuffer } from '../../core/checks.js';
-import { Writer } from '../../datastream/wire.js';
+import type { FrameBuffer } from '../frame-buffer.js';
 import type { Framing } from './framing.js';
 import type { Method } from './method.js';
 import { FramedSerializer, kFraming, QxtDataStreamSignalSerializer } from './serializers.js';
@@ -14,36 +14,6 @@ export function methodsOf({ serialize, deserialize, canDeserialize }: Speaker): 
 }
 
 const STOCK = methodsOf(FramedSerializer.prototype);
-const LARGEST_KEPT_VIEW = 1024;
-
-/** Memory for one outgoing frame. */
-class FrameBuffer extends Writer {
-  #views: (Buffer | undefined)[] = [];
-  #viewed: Buffer | null = null;
-
-  /** What was written. Making a view costs as much as encoding a small call, so those are kept by their size. */
-  frame(): Buffer {
-    const { bytes, pos } = this;
-    if (pos > LARGEST_KEPT_VIEW) return bytes.subarray(0, pos);
-    if (bytes !== this.#viewed) this.#views = new Array<Buffer | undefined>(LARGEST_KEPT_VIEW + 1);
-    this.#viewed = bytes;
-    return (this.#views[pos] ??= bytes.subarray(0, pos));
-  }
-}
-
-/** Null while in use: a device may run slots, which call in turn, before its `write` returns. */
-let spare: FrameBuffer | null = new FrameBuffer();
-
-export function borrowFrameBuffer(): FrameBuffer {
-  const buffer = spare ?? new FrameBuffer();
-  spare = null;
-  return buffer;
-}
-
-export function returnFrameBuffer(buffer: FrameBuffer): void {
-  buffer.reset();
-  spare = buffer;
-}
 
 /** Decides who does each step. Where nobody has overridden it, the framing does it directly, without QVariants. */
 export class Protocol {

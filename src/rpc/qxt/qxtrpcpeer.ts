@@ -10,9 +10,9 @@ import { QTcpSocket } from '../../network/qtcpsocket.js';
 import { QHostAddress, toAddress, type AddressLike } from '../../values/qhostaddress.js';
 import { copyProxy, QNetworkProxy, type ProxyType } from '../../values/qnetworkproxy.js';
 import { methodsOf } from './protocol.js';
-import { kForget } from './qxtabstractconnectionmanager.js';
+import { kForget } from '../connections/qxtabstractconnectionmanager.js';
 import { kParts, QxtRPCService } from './qxtrpcservice.js';
-import { QxtTcpConnectionManager } from './qxttcpconnectionmanager.js';
+import { QxtTcpConnectionManager } from '../connections/qxttcpconnectionmanager.js';
 import type { DeserializedData } from './serializers.js';
 import type { CallArguments, QxtRPCRole } from './types.js';
 

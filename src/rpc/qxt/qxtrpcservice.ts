@@ -1,4 +1,4 @@
-import { checkInteger, checkTimeout, describe, MAX_INT32 } from '../../core/checks.js';
+import { checkInteger, describe } from '../../core/checks.js';
 import { kFinalize, kLifecycle, Lifecycle } from '../../core/internal.js';
 import { qWarning } from '../../core/messages.js';
 import { QObject } from '../../core/qobject.js';
@@ -7,15 +7,16 @@ import type { QVariant } from '../../datastream/values/qvariant.js';
 import { QIODevice } from '../../io/qiodevice.js';
 import { checkDevice, retireDevice } from '../devices.js';
 import { quoted, type QxtRPCError } from '../errors.js';
-import { ClientList } from './client-list.js';
+import { requestError } from '../pending-calls.js';
+import { kLimits, RpcEndpoint } from '../rpc-endpoint.js';
+import { ClientList } from '../connections/client-list.js';
 import { Exchange } from './exchange.js';
 import { canonicalName, checkName, Method, methodNamed } from './method.js';
-import { QxtAbstractConnectionManager } from './qxtabstractconnectionmanager.js';
-import { requestError } from './requests.js';
+import { QxtAbstractConnectionManager } from '../connections/qxtabstractconnectionmanager.js';
 import { QxtAbstractSignalSerializer } from './serializers.js';
 import { methodForSignal, SignalTable } from './signal-table.js';
 import type { CallArguments, QxtRPCRole, RemoteSlot, RequestOptions, VariantSlot } from './types.js';
-import { Upstream } from './upstream.js';
+import { Upstream } from '../connections/upstream.js';
 
 /** @internal */
 export const kParts = Symbol('parts');
@@ -26,12 +27,12 @@ const CALL = 'QxtRPCService.call';
  * Carries signals and calls between programs. It is a client over `setDevice` and a server over
  * `setConnectionManager`. A server's slots get the client id first: `new QxtRPCService<'server'>()` types them so.
  */
-export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends QObject {
+export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends RpcEndpoint {
   /** Emitted when a client has connected and is listed. */
   readonly clientConnected: Signal<[clientId: number]> = new Signal(this, 'clientConnected(quint64)');
   /** Emitted once for each client, whoever ended the connection, when it is no longer listed. */
   readonly clientDisconnected: Signal<[clientId: number]> = new Signal(this, 'clientDisconnected(quint64)');
-  readonly #exchange = new Exchange();
+  readonly #exchange = new Exchange(this[kLimits]);
   readonly #signals = new SignalTable(this);
   readonly #upstream = new Upstream(this.#exchange);
   readonly #clients = new ClientList(this.#exchange, {
@@ -161,15 +162,13 @@ export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends QObject {
     name: Name | RequestOptions<Name>,
     ...args: CallArguments<NoInfer<Name>>
   ): Promise<unknown>;
-  async request(first: unknown, ...args: unknown[]): Promise<unknown> {
-    const clientId = typeof first === 'number' ? first : null;
-    const { requests } = this.#exchange;
-    const request = requests.prepare(clientId === null ? first : args.shift(), args);
-    const link = clientId === null ? this.#upstream.link : this.#clients.links.get(clientId);
-    if (link) return requests.ask(link, request);
-    if (clientId !== null) throw requestError('Disconnected', request.name, `There is no client ${clientId}`, clientId);
-    const hint = this.isServer() ? '. A server names the client first' : '';
-    throw requestError('Disconnected', request.name, `Not connected${hint}`, null);
+  request(first: unknown, ...args: unknown[]): Promise<unknown> {
+    // An async function would take three more turns of the microtask queue for each answer.
+    try {
+      return typeof first === 'number' ? this.#request(first, args.shift(), args) : this.#request(null, first, args);
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
   }
 
   /** The ids of the clients, oldest first. */
@@ -248,75 +247,6 @@ export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends QObject {
     if (!this.#upstream.release(retireDevice)) qWarning('QxtRPCService.disconnectServer', 'Not connected to a server');
   }
 
-  /** The largest frame that is accepted, in bytes; 32 MiB by default. A larger one closes its connection. */
-  maxFrameSize(): number {
-    return this.#exchange.limits.frames.maxFrameSize;
-  }
-
-  /** Sets `maxFrameSize()`, up to 1 GiB. */
-  setMaxFrameSize(size: number): void {
-    checkInteger('size', size, 1, (MAX_INT32 + 1) / 2);
-    this.#exchange.limits.frames.maxFrameSize = size;
-  }
-
-  /** How many unsent bytes a connection may have before it is dropped; 128 MiB by default. */
-  maxBacklogSize(): number {
-    return this.#exchange.limits.maxBacklogSize;
-  }
-
-  /** Sets `maxBacklogSize()`. */
-  setMaxBacklogSize(size: number): void {
-    checkInteger('size', size, 1);
-    this.#exchange.limits.maxBacklogSize = size;
-  }
-
-  /** How many unsent bytes all connections may have together; 0, the default, is no limit. The slowest reader is dropped first. */
-  maxTotalBacklogSize(): number {
-    return this.#exchange.limits.maxTotalBacklogSize;
-  }
-
-  /** Sets `maxTotalBacklogSize()`. */
-  setMaxTotalBacklogSize(size: number): void {
-    checkInteger('size', size, 0);
-    this.#exchange.limits.maxTotalBacklogSize = size;
-  }
-
-  /**
-   * How many bytes of unfinished frames all connections may hold together; 1 GiB by default. At the limit large frames
-   * take turns, and a connection whose frame has stalled is dropped. One frame always fits.
-   */
-  maxTotalUnfinishedSize(): number {
-    return this.#exchange.limits.frames.limit;
-  }
-
-  /** Sets `maxTotalUnfinishedSize()`. */
-  setMaxTotalUnfinishedSize(size: number): void {
-    checkInteger('size', size, 1);
-    this.#exchange.limits.frames.limit = size;
-  }
-
-  /** How many clients there may be; 0, the default, is no limit. One more is disconnected without `clientConnected`. */
-  maxClients(): number {
-    return this.#exchange.limits.maxClients;
-  }
-
-  /** Sets `maxClients()`. The clients that are there already stay. */
-  setMaxClients(count: number): void {
-    checkInteger('count', count, 0);
-    this.#exchange.limits.maxClients = count;
-  }
-
-  /** How many milliseconds a `request` waits for its answer; 30,000 by default. */
-  requestTimeout(): number {
-    return this.#exchange.requests.timeout;
-  }
-
-  /** Sets `requestTimeout()`; -1 waits until the connection ends. */
-  setRequestTimeout(msecs: number): void {
-    checkTimeout(msecs);
-    this.#exchange.requests.timeout = msecs;
-  }
-
   /** @internal */
   override [kFinalize](): void {
     this.#upstream.release(retireDevice);
@@ -339,6 +269,16 @@ export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends QObject {
     this.#upstream.release(retireDevice);
     device.setParent(this);
     this.#upstream.hold(device);
+  }
+
+  #request(clientId: number | null, what: unknown, args: readonly unknown[]): Promise<unknown> {
+    const request = this.#exchange.requests.prepare(what);
+    const link = clientId === null ? this.#upstream.link : this.#clients.links.get(clientId);
+    if (link) return this.#exchange.requests.ask(link, request, args);
+    request.method.toVariants(args);
+    const hint = this.isServer() ? '. A server names the client first' : '';
+    const reason = clientId === null ? `Not connected${hint}` : `There is no client ${clientId}`;
+    throw requestError('Disconnected', request.method.name, reason, clientId);
   }
 
   #sendToAll(method: Method, args: readonly unknown[]): void {

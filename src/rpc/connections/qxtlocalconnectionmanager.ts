@@ -1,7 +1,7 @@
 import { kFinalize } from '../../core/internal.js';
 import type { QObject } from '../../core/qobject.js';
 import { QLocalServer } from '../../network/local/qlocalserver.js';
-import { QxtAbstractConnectionManager } from './qxtabstractconnectionmanager.js';
+import { QxtAbstractConnectionManager } from '../connections/qxtabstractconnectionmanager.js';
 
 /** Takes clients from a QLocalServer. Each client's device is a QLocalSocket. */
 export class QxtLocalConnectionManager extends QxtAbstractConnectionManager {

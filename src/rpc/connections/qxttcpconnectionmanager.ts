@@ -9,7 +9,7 @@ import { QTcpServer } from '../../network/qtcpserver.js';
 import { QTcpSocket } from '../../network/qtcpsocket.js';
 import { QHostAddress, type AddressLike } from '../../values/qhostaddress.js';
 import type { ProxyType, QNetworkProxy } from '../../values/qnetworkproxy.js';
-import { QxtAbstractConnectionManager } from './qxtabstractconnectionmanager.js';
+import { QxtAbstractConnectionManager } from '../connections/qxtabstractconnectionmanager.js';
 
 /** Clients tend to come back all at once. */
 const LISTEN_BACKLOG = 1024;
