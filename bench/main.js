@@ -1,12 +1,13 @@
 // npm run bench -- [WORKLOAD…] [--rounds N] [--seconds S] [--write]
-// Needs Linux, two cores, a C compiler and OpenSSL's headers.
-// With --write it rewrites each table in docs/ whose workloads have all run, and the chart.
+// Needs Linux, two cores, a C compiler and OpenSSL's headers. Bun is installed under .cache/ when first needed.
+// With --write it rewrites each table of docs/performance.md whose workloads have all run, and after a full run the chart.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, release } from 'node:os';
 import { parseArgs } from 'node:util';
+import { BUN_VERSION } from '../scripts/platforms/runtimes.js';
 import { Program, qtVersion } from './programs.js';
-import { chart, summarize, table } from './report.js';
-import { workloads } from './workloads.js';
+import { chart, summarize, table, targetTable } from './report.js';
+import { workloads } from './workloads/index.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -34,7 +35,7 @@ async function run(workload) {
       samples.get(peer).push(await peer.measure({ warmUp: seconds, seconds }).finally(Program.stopAll));
     }
   }
-  return { workload, rows: summarize({ ...workload, peers }, samples) };
+  return { workload, rows: summarize(samples) };
 }
 
 const results = [];
@@ -42,24 +43,29 @@ for (const workload of workloads) {
   if (positionals.length === 0 || positionals.includes(workload.id)) results.push(await run(workload));
 }
 
-const software = [`Linux ${parseFloat(release())}`, `Node ${process.versions.node}`, ...(qt ? [`Qt ${qt}`] : [])];
+const hasRun = (name) => results.some(({ rows }) => rows.some((row) => row.name === name));
+const software = [
+  `Linux ${parseFloat(release())}`,
+  `Node ${process.versions.node}`,
+  ...(qt ? [`Qt ${qt}`] : []),
+  ...(hasRun('Bun') ? [`Bun ${BUN_VERSION}`] : []),
+];
 const setting = `${rounds} rounds of ${seconds} s on ${cpus().length} cores (${cpus()[0].model}), ${software.join(', ')}.`;
-const report = (shown) => `${setting}\n\n${table(shown)}`;
-console.log(report(results));
-
-/** Rewrites a table of the page, if all of its workloads have run, and gives their results. */
-function write(marker, belongs) {
-  const shown = results.filter(({ workload }) => belongs(workload));
-  if (shown.length < workloads.filter(belongs).length) return null;
-  const markers = new RegExp(`(<!-- ${marker} -->\n\n)[^]*(\n<!-- /${marker} -->)`);
-  writeFileSync(page, readFileSync(page, 'utf8').replace(markers, `$1${report(shown)}\n$2`));
-  return shown;
-}
+const byTopic = (topic) => results.filter(({ workload }) => workload.topic === topic);
+const topics = [...new Set(results.map(({ workload }) => workload.topic))];
+console.log([setting, ...topics.map((topic) => table(byTopic(topic))), targetTable(results)].join('\n\n'));
 
 const page = new URL('../docs/performance.md', import.meta.url);
+
+/** Replaces what stands between <!-- marker --> and <!-- /marker --> in the page. */
+function write(marker, text) {
+  const [before, markers] = [readFileSync(page, 'utf8'), new RegExp(`(<!-- ${marker} -->)[^]*(<!-- /${marker} -->)`)];
+  if (markers.test(before)) writeFileSync(page, before.replace(markers, `$1\n\n${text}\n\n$2`));
+  else console.error(`docs/performance.md has no <!-- ${marker} -->, so that table is not written.`);
+}
+
 if (values.write) {
-  const isTls = ({ id }) => id.startsWith('tls-');
-  write('tls', isTls);
-  const others = write('bench', (workload) => !isTls(workload));
-  if (others) writeFileSync(new URL('performance.svg', page), chart(others));
+  const isWhole = (topic) => byTopic(topic).length === workloads.filter((each) => each.topic === topic).length;
+  for (const topic of topics.filter(isWhole)) write(topic, `${table(byTopic(topic))}\n\n<sub>${setting}</sub>`);
+  if (results.length === workloads.length) writeFileSync(new URL('performance.svg', page), chart(results));
 }

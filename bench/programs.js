@@ -1,13 +1,18 @@
 // Builds and starts the benchmark's programs. A server runs on one core and its load on the other.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { needBun, QUIET } from '../scripts/platforms/runtimes.js';
 
 const BUILT = join(import.meta.dirname, '../.cache/bench');
 export const SERVER_CORE = 0;
 export const LOAD_CORE = 1;
+
+/** Where a server of local sockets listens. */
+export const socketPath = join(tmpdir(), `qtnet-bench-${process.pid}`);
 
 function qtConfig(...flags) {
   return execFileSync('pkg-config', [...flags, 'Qt6Network'], { encoding: 'utf8', stdio: 'pipe' }).trim();
@@ -22,10 +27,14 @@ export function qtVersion() {
   }
 }
 
+const SOURCES = join(import.meta.dirname, 'native');
+/** Of any source, since the programs share headers. */
+const lastChange = Math.max(...readdirSync(SOURCES).map((file) => statSync(join(SOURCES, file)).mtimeMs));
+
 /** The command that runs a C or C++ program of native/, which is built if it is stale. */
 export function native(file, ...libraries) {
-  const [source, binary] = [join(import.meta.dirname, 'native', file), join(BUILT, file.replace(/\..*/, ''))];
-  if (statSync(source).mtimeMs > (statSync(binary, { throwIfNoEntry: false })?.mtimeMs ?? 0)) {
+  const [source, binary] = [join(SOURCES, file), join(BUILT, file.replace(/\..*/, ''))];
+  if (lastChange > (statSync(binary, { throwIfNoEntry: false })?.mtimeMs ?? 0)) {
     const isQt = file.endsWith('.cpp');
     const qtFlags = isQt ? ['-std=c++17', '-fPIC', ...qtConfig('--cflags', '--libs').split(/\s+/)] : [];
     mkdirSync(BUILT, { recursive: true });
@@ -52,6 +61,15 @@ export function script(file, ...args) {
   return [process.execPath, '--expose-gc', join(import.meta.dirname, 'peers', file), ...args];
 }
 
+/** The same in Bun, which is installed if need be. */
+export function bunScript(file) {
+  return withEnvironment(QUIET, [needBun(), '--no-install', join(import.meta.dirname, 'peers', file)]);
+}
+
+export function withEnvironment(variables, command) {
+  return ['env', ...Object.entries(variables).map((pair) => pair.join('=')), ...command];
+}
+
 export class Program {
   static #running = new Set();
   #child;
@@ -74,6 +92,7 @@ export class Program {
       await program.#closed;
     }
     Program.#running.clear();
+    rmSync(socketPath, { force: true });
   }
 
   async line() {

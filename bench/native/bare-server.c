@@ -1,4 +1,4 @@
-/* The limit: an echo server with one epoll set, one buffer and nothing else. Prints its port. */
+/* An echo server with one epoll set, one buffer and nothing else. Prints its port. */
 #include "common.h"
 
 typedef struct {
@@ -44,15 +44,7 @@ static int echo(connection *client) {
 }
 
 int main(void) {
-  int listener = must(socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK, 0), "socket");
-  struct sockaddr_in address = loopback(0);
-  socklen_t length = sizeof address;
-  must(bind(listener, (struct sockaddr *)&address, length), "bind");
-  must(listen(listener, 4096), "listen");
-  getsockname(listener, (struct sockaddr *)&address, &length);
-  printf("%d\n", ntohs(address.sin_port));
-  fflush(stdout);
-
+  int listener = listen_and_announce();
   epoll = epoll_create1(0);
   watch(epoll, EPOLL_CTL_ADD, listener, EPOLLIN, NULL);
   for (struct epoll_event events[BATCH];;) {

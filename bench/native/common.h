@@ -28,6 +28,19 @@ static inline void set_option(int fd, int level, int name, int value) {
   must(setsockopt(fd, level, name, &value, sizeof value), "setsockopt");
 }
 
+/* Gives a non-blocking listener, whose port it prints. */
+static inline int listen_and_announce(void) {
+  int listener = must(socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK, 0), "socket");
+  struct sockaddr_in address = loopback(0);
+  socklen_t length = sizeof address;
+  must(bind(listener, (struct sockaddr *)&address, length), "bind");
+  must(listen(listener, 4096), "listen");
+  getsockname(listener, (struct sockaddr *)&address, &length);
+  printf("%d\n", ntohs(address.sin_port));
+  fflush(stdout);
+  return listener;
+}
+
 static inline void watch(int epoll, int operation, int fd, unsigned events, void *data) {
   must(epoll_ctl(epoll, operation, fd, &(struct epoll_event){events, {.ptr = data}}), "epoll_ctl");
 }

@@ -1,5 +1,5 @@
 /*
- * echo-load MODE PORT CONNECTIONS SIZE WARM_UP_SECONDS SECONDS
+ * echo-load MODE PORT|PATH CONNECTIONS SIZE WARM_UP_SECONDS SECONDS
  *
  * Each connection sends a message and waits for its echo. Then, by MODE, it sends the next ("echo"), resets and
  * connects anew ("churn"), or stays idle for SECONDS ("hold"). Prints "start" when the measured time begins, and the
@@ -7,6 +7,8 @@
  */
 #include "../../native/ring.c"
 #include "load.h"
+
+#include <sys/un.h>
 
 enum { LOAD_BATCH = 32, SMALL = 2048 };
 
@@ -18,7 +20,12 @@ typedef struct {
 } connection;
 
 static ring *batcher;
-static int epoll, port;
+static int epoll;
+static union {
+  struct sockaddr any;
+  struct sockaddr_in ip;
+  struct sockaddr_un local;
+} server;
 static long size;
 static char *message, *inbox;
 
@@ -30,14 +37,22 @@ static void send_more(connection *client) {
   watch(epoll, EPOLL_CTL_MOD, client->fd, EPOLLIN | (client->waits_to_write ? EPOLLOUT : 0), client);
 }
 
+static void find_server(const char *port_or_path) {
+  if (*port_or_path == '/') {
+    server.local.sun_family = AF_UNIX;
+    snprintf(server.local.sun_path, sizeof server.local.sun_path, "%s", port_or_path);
+  } else {
+    server.ip = loopback(atoi(port_or_path));
+  }
+}
+
 static void start_connect(connection *client) {
-  struct sockaddr_in address = loopback(port);
-  if (connect(client->fd, (struct sockaddr *)&address, sizeof address) < 0 && errno != EINPROGRESS) must(-1, "connect");
+  if (connect(client->fd, &server.any, sizeof server.local) < 0 && errno != EINPROGRESS) must(-1, "connect");
 }
 
 static void open_connection(connection *client) {
-  client->fd = must(socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK, 0), "socket");
-  set_option(client->fd, IPPROTO_TCP, TCP_NODELAY, 1);
+  client->fd = must(socket(server.any.sa_family, SOCK_STREAM | SOCK_NONBLOCK, 0), "socket");
+  if (server.any.sa_family == AF_INET) set_option(client->fd, IPPROTO_TCP, TCP_NODELAY, 1);
   must(setsockopt(client->fd, SOL_SOCKET, SO_LINGER, &(struct linger){1, 0}, sizeof(struct linger)), "linger");
   start_connect(client);
   watch(epoll, EPOLL_CTL_ADD, client->fd, EPOLLIN, client);
@@ -118,7 +133,7 @@ int main(int argc, char **argv) {
   char mode = argv[1][0];
   int count = atoi(argv[3]);
   double warm_up = atof(argv[5]), seconds = atof(argv[6]);
-  port = atoi(argv[2]);
+  find_server(argv[2]);
   size = atol(argv[4]);
   message = malloc(size);
   inbox = malloc(size * LOAD_BATCH);

@@ -1,4 +1,4 @@
-// qt-server [glib | tls PEM_FILE]: an echo server on Qt. Prints its port.
+// qt-server [--glib | --tls PEM_FILE]: an echo server on Qt. Prints its port.
 #include <QCoreApplication>
 #include <QFile>
 #include <QSslKey>

@@ -1,15 +1,26 @@
-// echo-net.js [PEM_FILE]: with a file, it speaks TLS.
-import { readFileSync } from 'node:fs';
 import net from 'node:net';
 import { announce } from './control.js';
+import { path, pem, style } from './echo-options.js';
+
+const styles = {
+  event: (socket) => socket.on('data', (data) => socket.write(data)),
+  pipe: (socket) => socket.pipe(socket),
+  async await(socket) {
+    try {
+      for await (const chunk of socket) socket.write(chunk);
+    } catch {
+      // The load ends with a reset.
+    }
+  },
+};
 
 function echo(socket) {
-  socket.on('data', (data) => socket.write(data));
+  styles[style](socket);
   socket.on('error', () => socket.destroy());
 }
 
-const pem = process.argv[2] && readFileSync(process.argv[2]);
 const server = pem
   ? process.getBuiltinModule('node:tls').createServer({ noDelay: true, cert: pem, key: pem }, echo)
   : net.createServer({ noDelay: true }, echo);
-server.listen({ port: 0, host: '127.0.0.1', backlog: 4096 }, () => announce(server.address().port));
+const address = path ? { path } : { port: 0, host: '127.0.0.1' };
+server.listen({ ...address, backlog: 4096 }, () => announce(path ?? server.address().port));

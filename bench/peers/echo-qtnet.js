@@ -1,9 +1,29 @@
-// echo-qtnet.js [PEM_FILE]: with a file, it speaks TLS.
-import { readFileSync } from 'node:fs';
 import * as qtnet from 'qtnet';
 import { announce } from './control.js';
+import { path, pem, style } from './echo-options.js';
 
-function tlsServer(pem) {
+const styles = {
+  event: (socket) => socket.readyRead.connect(() => socket.write(socket.readAll())),
+  pipe(socket) {
+    const stream = socket.toDuplex();
+    stream.pipe(stream).on('error', () => stream.destroy());
+  },
+  async await(socket) {
+    try {
+      for await (const chunk of socket) socket.write(chunk);
+    } catch {
+      // The load ends with a reset.
+    }
+  },
+};
+
+function echo(socket) {
+  if (!path) socket.setSocketOption(qtnet.QAbstractSocket.LowDelayOption, 1);
+  styles[style](socket);
+  socket.disconnected.connect(() => socket.deleteLater());
+}
+
+function tlsServer() {
   const settings = new qtnet.QSslConfiguration();
   settings.setLocalCertificate(new qtnet.QSslCertificate(pem));
   settings.setPrivateKey(new qtnet.QSslKey(pem));
@@ -13,13 +33,8 @@ function tlsServer(pem) {
   return server;
 }
 
-const server = process.argv[2] ? tlsServer(readFileSync(process.argv[2])) : new qtnet.QTcpServer();
+const server = path ? new qtnet.QLocalServer() : pem ? tlsServer() : new qtnet.QTcpServer();
 server.setListenBacklogSize(4096);
-server.pendingConnectionAvailable.connect(() => {
-  const socket = server.nextPendingConnection();
-  socket.setSocketOption(qtnet.QAbstractSocket.LowDelayOption, 1);
-  socket.readyRead.connect(() => socket.write(socket.readAll()));
-  socket.disconnected.connect(() => socket.deleteLater());
-});
-server.listen(qtnet.QHostAddress.LocalHost);
-announce(server.serverPort());
+(path ? server.newConnection : server.pendingConnectionAvailable).connect(() => echo(server.nextPendingConnection()));
+server.listen(path ?? qtnet.QHostAddress.LocalHost);
+announce(path ?? server.serverPort());
