@@ -85,6 +85,11 @@ export class Program {
     Program.#running.add(this);
   }
 
+  /** Whoever is waiting for a line then gets an error. */
+  static killAll() {
+    for (const program of Program.#running) program.#child.kill('SIGKILL');
+  }
+
   /** The newest first, so that a load does not outlive its server. */
   static async stopAll() {
     for (const program of [...Program.#running].reverse()) {

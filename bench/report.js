@@ -1,19 +1,27 @@
 // Turns the samples of all rounds into Markdown tables and an SVG chart.
+import { NO_RING } from './measure.js';
 
 function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** A row for each peer, with its medians. `spread` is half the range of the rounds. */
-export function summarize(samplesByPeer) {
-  return [...samplesByPeer].map(([{ name, column }, samples], index) => {
+/** A row for each peer, with the medians of the figures that it has. `spread` is half the range of the rounds. */
+export function summarize(workload, samplesByPeer) {
+  return [...samplesByPeer].map(([peer, samples]) => {
     const medianOf = (key) => median(samples.map((sample) => sample[key] ?? NaN));
     const values = samples.map((sample) => sample.value);
     const [value, cpu, p50, p99, heap] = ['value', 'cpu', 'p50', 'p99', 'heap'].map(medianOf);
     const spread = (Math.max(...values) - Math.min(...values)) / 2 / value;
     const busy = median(samples.map((sample) => (sample.cpu * (sample.rate ?? sample.value)) / 1e6));
-    return { name, column: index === 0 ? 'qtnet is' : column, value, spread, busy, cpu, p50, p99, heap };
+    const figures = Object.entries({ value, spread, busy, cpu, p50, p99, heap })
+      .filter(([, figure]) => !Number.isNaN(figure))
+      .map(([key, figure]) => [key, Number(figure.toPrecision(4))]);
+    return {
+      name: peer.name,
+      column: peer === workload.peers[0] ? 'qtnet is' : peer.column,
+      ...Object.fromEntries(figures),
+    };
   });
 }
 
@@ -24,9 +32,9 @@ function ratio({ lessIsBetter }, ours, theirs) {
   return lessIsBetter ? theirs.value / ours.value : ours.value / theirs.value;
 }
 
-const number = (value) => (Number.isNaN(value) ? '' : value.toLocaleString('en', { maximumSignificantDigits: 3 }));
+const number = (value) => value?.toLocaleString('en', { maximumSignificantDigits: 3 }) ?? '';
 const times = (factor) => `${factor.toFixed(2)}×`;
-const percent = (share) => (Number.isNaN(share) ? '' : `${Math.round(100 * share)}%`);
+const percent = (share) => (share === undefined ? '' : `${Math.round(100 * share)}%`);
 
 /** Leaves out the columns that are empty. */
 function markdown(header, body) {
@@ -43,7 +51,7 @@ export function table(results) {
     rows.map((row, index) => [
       index === 0 ? `${workload.title} (${workload.unit})` : '',
       row.name,
-      number(row.value) + (Number.isNaN(row.heap) ? '' : ` (heap ${number(row.heap)})`),
+      number(row.value) + (row.heap === undefined ? '' : ` (heap ${number(row.heap)})`),
       `±${percent(row.spread)}`,
       ...ratioColumns.map((heading) => {
         const ours = rows.find(({ column }) => column === heading);
@@ -55,6 +63,23 @@ export function table(results) {
     ]),
   );
   return markdown(header, body);
+}
+
+/** The README's table. `headlines` gives for a workload's id the peers to name, and perhaps a note. */
+export function headlineTable(results, headlines) {
+  const body = results
+    .filter(({ workload }) => workload.id in headlines)
+    .map(({ workload, rows }) => {
+      const { against, note } = headlines[workload.id];
+      const ratiosOf = (ours) =>
+        rows
+          .filter(({ name }) => ours && against.includes(name))
+          .map((theirs) => `${ratio(workload, ours, theirs).toFixed(1)}× ${theirs.name.replace(/^node:.*/, '`$&`')}`)
+          .join(', ');
+      const withoutRing = rows.find(({ name }) => name === NO_RING.name);
+      return [workload.title + (note ? ` (${note})` : ''), ratiosOf(rows[0]), ratiosOf(withoutRing)];
+    });
+  return markdown(['Workload', 'With io_uring', 'Without io_uring'], body);
 }
 
 /** Each target whose peers have both run, and whether it is met. */

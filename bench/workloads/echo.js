@@ -14,6 +14,7 @@ function under({ name, column, wrap }, server) {
   return { name, column, command: () => wrap(server.command()) };
 }
 
+const withAndWithoutRing = (...args) => [qtnet(...args), under(NO_RING, qtnet(...args)), net(...args)];
 const plainServers = [qtnet(), under(NO_RING, qtnet()), under(OTHER_POLLER, qtnet()), net(), bun, qt(), bareC];
 
 function tlsServer({ name, command }) {
@@ -56,6 +57,7 @@ export const echoWorkloads = [
     topic: 'many',
     title: 'Echo, 5,000 connections, 64 B',
     unit: 'echoes/s',
+    timeFactor: 2,
     peers: plainLoad('echo', 5000, 64)([...plainServers, ringC, qtOnGlib]),
     targets: { qtnet: { 'node:net': 1.1, 'Qt 6': 4, 'bare C': 0.75, [ringC.name]: 0.85 } },
   },
@@ -87,21 +89,21 @@ export const echoWorkloads = [
     id: 'for-await',
     topic: 'styles',
     title: 'Echo by for await',
-    peers: smallEchoes([qtnet('--style', 'await'), net('--style', 'await')]),
+    peers: smallEchoes(withAndWithoutRing('--style', 'await')),
     targets: { qtnet: { 'node:net': 1.5 } },
   }),
   byCpu({
     id: 'pipe',
     topic: 'styles',
     title: 'Echo by toDuplex() and pipe',
-    peers: smallEchoes([qtnet('--style', 'pipe'), net('--style', 'pipe')]),
+    peers: smallEchoes(withAndWithoutRing('--style', 'pipe')),
     targets: { qtnet: { 'node:net': 1.02 } },
   }),
   byCpu({
     id: 'local',
     topic: 'styles',
     title: 'Echo on a local socket',
-    peers: smallEchoes([qtnet('--local', socketPath), net('--local', socketPath)]),
+    peers: smallEchoes(withAndWithoutRing('--local', socketPath)),
     targets: { qtnet: { 'node:net': 1.5 } },
   }),
   byCpu({

@@ -3,6 +3,7 @@
 //   id, title, unit   Its name on the command line, and its words in a table.
 //   topic             The table of docs/performance.md that it stands in, between <!-- topic --> and <!-- /topic -->.
 //   lessIsBetter      True for a cost.
+//   timeFactor        How many times longer than usual it is measured, if its operations come in slow waves.
 //   peers             The programs that are compared. The first is qtnet.
 //   targets           The ratios that we aim for: { 'one of ours': { 'another peer': ratio } }.
 //
