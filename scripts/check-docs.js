@@ -6,7 +6,7 @@ import { attempt, cacheFolder, fail, ROOT } from './platforms/tools.js';
 
 const pages = [
   'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];

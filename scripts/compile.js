@@ -10,7 +10,7 @@ const dist = join(ROOT, 'dist');
 
 /** There is one set of declarations, as there is one of classes. They count as CommonJS, which both formats can import. */
 async function writeDeclarations() {
-  await runAsync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
+  await runAsync(process.execPath, ['scripts/declarations.js']);
   writeFileSync(join(dist, 'types/package.json'), '{ "type": "commonjs" }\n');
   for (const [name, source] of Object.entries(ENTRIES)) {
     // The reference is for ErrorOptions, which a program for an older target lacks.

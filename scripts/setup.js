@@ -36,7 +36,8 @@ if (!existsSync('node_modules/rolldown')) {
 if (isStale('build/Release/qtnet.node', ['native', 'binding.gyp'])) {
   run('building the addon', 'npm exec --call "node-gyp rebuild --jobs max"');
 }
-const SOURCES = ['src', 'examples', 'tsconfig.json', 'package.json', 'scripts/bundle', 'scripts/compile.js'];
+const COMPILERS = ['scripts/bundle', 'scripts/compile.js', 'scripts/declarations.js', 'scripts/docs/hover.js'];
+const SOURCES = ['src', 'examples', 'tsconfig.json', 'package.json', ...COMPILERS];
 if (['dist/index.js', 'dist/index.d.ts', '.cache/internal'].some((output) => isStale(output, SOURCES))) {
   run('compiling', 'node scripts/compile.js');
 }
