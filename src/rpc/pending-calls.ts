@@ -19,13 +19,16 @@ class Cohort {
   readonly #start = now();
   readonly #msecs: number;
   readonly #timer: Timeout;
-  readonly #calls: PendingCall<unknown>[] = [];
+  /** Not the calls, or one that waits would keep the results of all the others. */
+  readonly #ids: number[] = [];
   #waiting = 0;
 
-  constructor(msecs: number) {
+  constructor(table: PendingCalls<unknown>, msecs: number) {
     this.#msecs = msecs;
     this.#timer = new Timeout(() => {
-      for (const call of this.#calls) call.reject('Timeout', `No answer came within ${msecs} ms`);
+      for (const call of this.#ids.map((id) => table.find(id))) {
+        if (call?.cohort === this) call.reject('Timeout', `No answer came within ${msecs} ms`);
+      }
     }, msecs);
   }
 
@@ -34,15 +37,13 @@ class Cohort {
     return this.#waiting > 0 && msecs === this.#msecs && hasRealTimers() && now() - this.#start < 1;
   }
 
-  join(call: PendingCall<unknown>): void {
-    this.#calls.push(call);
+  join(id: number): void {
+    this.#ids.push(id);
     this.#waiting++;
   }
 
   leave(): void {
-    if (--this.#waiting > 0) return;
-    this.#timer.cancel();
-    this.#calls.length = 0;
+    if (--this.#waiting === 0) this.#timer.cancel();
   }
 }
 
@@ -104,19 +105,22 @@ export class PendingCalls<Context> {
   #lastId = 0;
   #cohort: Cohort | null = null;
 
-  constructor(readonly clientId: number | null) {}
+  constructor(
+    readonly clientId: number | null,
+    readonly maxId: number = MAX_INT32,
+  ) {}
 
   /** Gives a call with a new id above 0. A `timeout` of -1 is none. */
   add(name: string, timeout: number, context: Context): PendingCall<Context> {
     if (2 * ++this.#count > this.#places.length) this.#grow();
     const mask = this.#places.length - 1;
-    do this.#lastId = (this.#lastId % MAX_INT32) + 1;
+    do this.#lastId = (this.#lastId % this.maxId) + 1;
     while (this.#places[this.#lastId & mask]);
     const call = new PendingCall(this, this.#lastId, name, context);
     this.#places[call.id & mask] = call;
     if (timeout === -1) return call;
-    call.cohort = this.#cohort = this.#cohort?.admits(timeout) ? this.#cohort : new Cohort(timeout);
-    call.cohort.join(call);
+    call.cohort = this.#cohort = this.#cohort?.admits(timeout) ? this.#cohort : new Cohort(this, timeout);
+    call.cohort.join(call.id);
     return call;
   }
 
