@@ -8,6 +8,7 @@ export {
   LIKELY_VERSIONS,
   NEWEST_VERSION,
   QT_4_0,
+  QT_4_2,
   Status,
   type Format,
 } from './format.js';

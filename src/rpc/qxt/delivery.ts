@@ -56,7 +56,10 @@ function failSlot(link: Link, { target, receiver, route }: Attachment, error: un
   );
 }
 
-/** For a route that `isPlain`. `args` starts with the client id, if there is one; `types` has `count` in use. */
+/**
+ * For a route that `isPlain`. `args` starts with the client id, if there is one; `types` has `count` in use. Gives what
+ * `invoke` gave for the last slot.
+ */
 export function deliverPlain(
   table: SlotTable,
   link: Link,
@@ -64,16 +67,17 @@ export function deliverPlain(
   args: unknown[],
   types: readonly (MetaType | null)[],
   count: number,
-): void {
+): unknown {
   const { parameters } = route;
   if (parameters) {
     if (!fits(parameters, types, count, link.clientId !== null)) {
-      refuseTypes(link, route, parameters, types.slice(0, count));
-      return;
+      return refuseTypes(link, route, parameters, types.slice(0, count));
     }
     if (count > parameters.length) args.length = parameters.length;
   }
-  for (const slot of route.slots) if (slot.isAttached) invoke(table, link, slot, args);
+  let result;
+  for (const slot of route.slots) if (slot.isAttached) result = invoke(table, link, slot, args);
+  return result;
 }
 
 /** For any route. Gives what `invoke` gave for each slot. */

@@ -94,16 +94,14 @@ export class Exchange implements LinkHost {
       slots.findEncoded(frameReader.reader.view, frameReader.nameAt, frameReader.nameSize) ??
       slots.find(frameReader.name());
     const isObserved = isDebugging || this.callReceived?.isConnected() === true;
+    if (route?.isReserved && !isObserved && this.requests.receivePlain(link, route.name, framing)) return;
     if (route?.isPlain && !isObserved) {
-      const at = link.clientId === null ? 0 : 1;
-      const args = new Array<unknown>(at + frameReader.announcedCount());
-      if (at > 0) args[0] = link.clientId;
-      const rejection = frameReader.readArguments(framing, true, args, at);
-      if (rejection === null) deliverPlain(slots, link, route, args, frameReader.types, frameReader.count);
-      else refuse(link, rejection);
+      const args = frameReader.readPlain(framing, link.clientId);
+      if (typeof args === 'string') refuse(link, args);
+      else deliverPlain(slots, link, route, args, frameReader.types, frameReader.count);
     } else if (route || isObserved) {
       const variants: QVariant[] = [];
-      const rejection = frameReader.readArguments(framing, false, variants);
+      const rejection = frameReader.readVariants(framing, variants);
       this.#dispatch(link, isObserved ? frameReader.name() : null, route, variants, rejection);
     }
   }

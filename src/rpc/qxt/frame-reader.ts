@@ -3,6 +3,7 @@ import { readVariant, Writer, writeVariant, type QVariant } from '../../datastre
 import { endBudget, startBudget, BudgetExceeded, type MetaType, type VariantHeader } from '../../datastream/wire.js';
 import { quoted, QxtRPCError } from '../errors.js';
 import { allocationLimit } from '../limits.js';
+import type { Envelope } from './envelope.js';
 import type { Framing } from './framing.js';
 
 /** Larger frames are not decoded again to find their version. */
@@ -70,25 +71,27 @@ class FrameReader {
       .toString('utf16le');
   }
 
-  /** How many arguments the open frame says that it has. */
-  announcedCount(): number {
-    const { bytes, pos, end } = this.reader;
-    return pos < end ? (bytes[pos] ?? 0) : 0;
+  /**
+   * Adds the arguments to `variants`. If one is bad, it adds only those before it, and gives the reason. Throws if they
+   * would take too much memory or time.
+   */
+  readVariants(framing: Framing, variants: QVariant[]): string | null {
+    this.reader.plain = false;
+    return this.#readInBudget(framing, variants, 0);
   }
 
   /**
-   * Puts the arguments into `values` from `at` on, as QVariants or as plain values. If one is bad, it puts only those
-   * before it, and gives the reason. Throws if they would take too much memory or time.
+   * Gives what a slot takes: the client id if there is one, then the arguments, or the items of `envelope`, as plain
+   * values. If one is bad, it gives the reason instead. Throws as `readVariants` does.
    */
-  readArguments(framing: Framing, isPlain: boolean, values: unknown[], at = 0): string | null {
-    startBudget(this.reader.end - this.nameAt);
-    try {
-      return this.#readArguments(framing, isPlain, values, at);
-    } catch (error) {
-      throw this.#overBudget(error);
-    } finally {
-      endBudget();
-    }
+  readPlain(framing: Framing, clientId: number | null, envelope?: Envelope): unknown[] | string {
+    const { bytes, pos, end } = this.reader;
+    const count = envelope?.itemCount ?? (pos < end ? (bytes[pos] ?? 0) : 0);
+    const at = clientId === null ? 0 : 1;
+    const values = new Array<unknown>(at + count);
+    if (at > 0) values[0] = clientId;
+    this.reader.plain = true;
+    return this.#readInBudget(framing, values, at, envelope) ?? values;
   }
 
   /** Reads the open frame at a version that is only a guess. Throws if that takes too much time. */
@@ -113,19 +116,37 @@ class FrameReader {
     return new QxtRPCError('FrameTooLarge', `The arguments of ${quoted(this.name())} are refused: ${error.message}`);
   }
 
-  #readArguments(framing: Framing, isPlain: boolean, values: unknown[], at: number): string | null {
+  #readInBudget(framing: Framing, values: unknown[], at: number, envelope?: Envelope): string | null {
+    startBudget(this.reader.end - this.nameAt);
+    try {
+      return this.#readArguments(framing, values, at, envelope);
+    } catch (error) {
+      throw this.#overBudget(error);
+    } finally {
+      endBudget();
+    }
+  }
+
+  #readArguments(framing: Framing, values: unknown[], at: number, envelope?: Envelope): string | null {
     const { reader, types } = this;
     const { end } = reader;
-    reader.plain = isPlain;
     const count = (this.count = reader.uint8());
+    if (envelope) {
+      this.count = envelope.itemCount;
+      reader.pos = envelope.itemsAt;
+      reader.enter();
+    }
     let index = 0;
-    for (; index < count; index++) {
+    for (; index < this.count; index++) {
       const value = readVariant(reader, this.#header);
       if (reader.failed()) break;
       types[index] = this.#header.type;
       values[at + index] = value;
     }
-    if (reader.failed()) return this.#explainFailure(framing, index);
+    if (reader.failed()) {
+      if (envelope) reader.blame(`[${index}]`);
+      return this.#explainFailure(framing, envelope ? count - 1 : index);
+    }
 
     // Whatever follows is ignored, unless it shows that the values were misread.
     const rest = end - reader.pos;

@@ -44,8 +44,9 @@ export class Parameter {
     else writeVariantAs(writer, this.#type(), value);
   }
 
-  toVariant(value: unknown): QVariant {
-    return this.#passesAsItIs(value) ? value : new QVariant(value, this.#text);
+  /** A QVariant, or the value itself if that gets this type anyway. */
+  toItem(value: unknown): unknown {
+    return this.#isInferredFrom(value) || this.#passesAsItIs(value) ? value : new QVariant(value, this.#text);
   }
 
   toString(): string {
@@ -148,15 +149,20 @@ export class Method {
     }
   }
 
-  toVariants(args: readonly unknown[]): QVariant[] {
+  /** The arguments as the items of a QVariantList: checked, and wrapped where they need it to keep their types. */
+  toItems(args: readonly unknown[]): unknown[] {
     this.#checkCount(args);
     return args.map((value, i) => {
       try {
-        return this.parameters?.[i]?.toVariant(value) ?? asVariant(value);
+        return this.parameters?.[i]?.toItem(value) ?? asVariant(value);
       } catch (error) {
         throw this.#blame(i, error);
       }
     });
+  }
+
+  toVariants(args: readonly unknown[]): QVariant[] {
+    return this.toItems(args).map(asVariant);
   }
 
   #checkCount({ length }: readonly unknown[]): void {

@@ -272,13 +272,12 @@ export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends RpcEndpoi
   }
 
   #request(clientId: number | null, what: unknown, args: readonly unknown[]): Promise<unknown> {
-    const request = this.#exchange.requests.prepare(what);
+    const request = this.#exchange.requests.prepare(what, args);
     const link = clientId === null ? this.#upstream.link : this.#clients.links.get(clientId);
-    if (link) return this.#exchange.requests.ask(link, request, args);
-    request.method.toVariants(args);
+    if (link) return this.#exchange.requests.ask(link, request);
     const hint = this.isServer() ? '. A server names the client first' : '';
     const reason = clientId === null ? `Not connected${hint}` : `There is no client ${clientId}`;
-    throw requestError('Disconnected', request.method.name, reason, clientId);
+    throw requestError('Disconnected', request.name, reason, clientId);
   }
 
   #sendToAll(method: Method, args: readonly unknown[]): void {

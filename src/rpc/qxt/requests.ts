@@ -1,13 +1,15 @@
 // Calls that are answered. They travel as ordinary calls under three reserved names.
-import { types } from 'node:util';
 import { checkTimeout, describe, hasTag } from '../../core/checks.js';
 import type { QVariant } from '../../datastream/wire.js';
 import { quoted } from '../errors.js';
-import { answerLater, excessOf, fail, Failure, failureCode, refuse } from '../guarded-slots.js';
+import { answerLater, excessOf, fail, Failure, failureCode, isThenable, refuse } from '../guarded-slots.js';
 import type { Limits } from '../limits.js';
 import type { Link } from '../link.js';
 import { PendingCalls } from '../pending-calls.js';
-import { deliver } from './delivery.js';
+import { deliver, deliverPlain } from './delivery.js';
+import { Envelope } from './envelope.js';
+import { frameReader } from './frame-reader.js';
+import type { Framing } from './framing.js';
 import { fits, Method, methodNamed, Parameter, typesOf } from './method.js';
 import type { SlotTable } from './slot-table.js';
 import type { RequestOptions } from './types.js';
@@ -26,6 +28,8 @@ export const RESERVED_NAMES: readonly string[] = [REQUEST.name, RESOLVE.name, RE
 
 const NO_SUCH_SLOT = new Failure('NoSuchSlot', 'No slot is attached to that name');
 
+const envelope = new Envelope();
+
 /** What requests need from their service. */
 interface Carrier {
   readonly slots: SlotTable;
@@ -33,9 +37,10 @@ interface Carrier {
   send(link: Link, method: Method, args: readonly unknown[]): void;
 }
 
-/** A request whose options were checked. */
+/** A request whose options and arguments were checked. */
 export interface Prepared {
-  readonly method: Method;
+  readonly name: string;
+  readonly items: readonly unknown[];
   readonly timeout: number;
   readonly signal: AbortSignal | undefined;
 }
@@ -49,28 +54,44 @@ export class Requests {
     this.#carrier = carrier;
   }
 
-  prepare(what: unknown): Prepared {
+  prepare(what: unknown, args: readonly unknown[]): Prepared {
     const options = (typeof what === 'object' && what !== null ? what : { name: what }) as RequestOptions;
     const { timeout = this.#carrier.limits.requestTimeout, signal } = options;
     checkTimeout(timeout);
     if (signal !== undefined && !hasTag(signal, 'AbortSignal')) {
       throw new TypeError(`signal must be an AbortSignal, not ${describe(signal)}`);
     }
-    return { method: methodNamed(options.name), timeout, signal };
+    const method = methodNamed(options.name);
+    return { name: method.name, items: method.toItems(args), timeout, signal };
   }
 
-  ask(link: Link, { method, timeout, signal }: Prepared, args: readonly unknown[]): Promise<unknown> {
+  ask(link: Link, { name, items, timeout, signal }: Prepared): Promise<unknown> {
     signal?.throwIfAborted();
     let waiting = this.#pending.get(link);
     if (!waiting) this.#pending.set(link, (waiting = new PendingCalls(link.clientId)));
-    const call = waiting.add(method.name, timeout, null);
+    const call = waiting.add(name, timeout, null);
     if (signal) call.abortOn(signal);
     try {
-      this.#carrier.send(link, REQUEST, [call.id, method.name, method.toVariants(args)]);
+      this.#carrier.send(link, REQUEST, [call.id, name, items]);
     } catch (error) {
       call.fail(error);
     }
     return call.promise;
+  }
+
+  /** Takes the open frame, which has a reserved name, without making QVariants. False leaves it unread for `receive`. */
+  receivePlain(link: Link, name: string, framing: Framing): boolean {
+    if (name === REJECT.name || !envelope.peek(frameReader.reader, name === REQUEST.name)) return false;
+    if (name === REQUEST.name) return this.#servePlain(link, envelope.id, framing);
+    const pending = this.#pending.get(link)?.find(envelope.id);
+    const items = frameReader.readPlain(framing, null, envelope);
+    if (typeof items === 'string') {
+      refuse(link, items);
+      pending?.reject('BadArguments', items);
+    } else {
+      pending?.resolve(items[0]);
+    }
+    return true;
   }
 
   /** Takes a call under a reserved name. With a `rejection`, `variants` has the arguments that could be read. */
@@ -107,9 +128,24 @@ export class Requests {
     if (!route || route.isReserved) return this.#reject(link, id, NO_SUCH_SLOT);
     const excess = excessOf(link);
     if (excess) return this.#reject(link, id, excess);
-    const results = deliver(slots, link, route, variants);
-    if (!results.some((result) => types.isPromise(result))) return this.#answer(link, id, route.name, results);
-    answerLater(link, Promise.all(results), (settled) => this.#answer(link, id, route.name, settled));
+    this.#answerWhenSettled(link, id, route.name, deliver(slots, link, route, variants));
+  }
+
+  #servePlain(link: Link, id: number, framing: Framing): boolean {
+    const { slots } = this.#carrier;
+    const route = slots.findEncoded(frameReader.reader.view, envelope.nameAt, envelope.nameSize);
+    // Several slots each get values of their own.
+    if (!route?.isPlain || route.slots.length > 1 || excessOf(link)) return false;
+    const args = frameReader.readPlain(framing, link.clientId, envelope);
+    const { types, count } = frameReader;
+    const result = typeof args === 'string' ? refuse(link, args) : deliverPlain(slots, link, route, args, types, count);
+    this.#answerWhenSettled(link, id, route.name, [result]);
+    return true;
+  }
+
+  #answerWhenSettled(link: Link, id: number, name: string, results: readonly unknown[]): void {
+    if (!results.some(isThenable)) return this.#answer(link, id, name, results);
+    answerLater(link, Promise.all(results), (settled) => this.#answer(link, id, name, settled));
   }
 
   /** As with a Qt signal, the result is that of the last slot. */

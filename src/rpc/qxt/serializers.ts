@@ -102,7 +102,7 @@ export abstract class FramedSerializer extends QxtAbstractSignalSerializer {
       size = framing.measure(input, Infinity);
       if (size === 0 || !frameReader.open(framing, input.bytes, 0, size)) return QxtAbstractSignalSerializer.NoOp(size);
       const call = { size, name: frameReader.name(), args: [] };
-      const rejection = frameReader.readArguments(framing, false, call.args);
+      const rejection = frameReader.readVariants(framing, call.args);
       return rejection === null ? call : { ...call, rejection };
     } catch (error) {
       if (!(error instanceof QxtRPCError)) throw error;

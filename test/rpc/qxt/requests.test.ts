@@ -47,6 +47,13 @@ describe('a request', () => {
     expect(await Promise.all([1, 2, 3].map((value) => client.request('f(int)', value)))).toEqual([1, 2, 3]);
   });
 
+  test('gives each slot its own values, and has the result of the last', async () => {
+    const { server, client } = await pair();
+    server.attachSlot('f(QStringList)', (_id, list) => list.push('changed'));
+    server.attachSlot('f(QStringList)', (_id, list) => list);
+    expect(await client.request('f(QStringList)', ['sent'])).toEqual(['sent']);
+  });
+
   test('cannot be answered by another client', async () => {
     const { server, client, id } = await pair();
     const other = (await join(server)).client;
@@ -110,6 +117,9 @@ describe('a request', () => {
     const { service, wire } = wired();
     await expect(service.request('f(quint8)', 300)).rejects.toThrow(RangeError);
     await expect(service.request({ name: 'f', timeout: -2 })).rejects.toThrow(RangeError);
+    await expect(service.request('f', Symbol())).rejects.toThrow(/at argument 1 of 'f'/);
+    await expect(service.request({ name: 'f(quint8)', signal: AbortSignal.abort() }, 300)).rejects.toThrow(RangeError);
+    await expect(service.request(7, 'f(quint8)', 300)).rejects.toThrow(RangeError);
     expect(wire.written).toEqual([]);
   });
 
