@@ -29,7 +29,10 @@ const MESSAGES_PER_WINDOW = 20;
 let handler: QtMessageHandler | null = null;
 const windows = new Map<string, { start: number; count: number }>();
 
-/** Replaces the process warnings that the library emits; `null` restores them. Returns the handler before. */
+/**
+ * Sends qtnet's warnings to a function of yours, in place of Node's process warnings. Pass `null` to undo that. Returns
+ * the previous handler.
+ */
 export function qInstallMessageHandler(next: QtMessageHandler | null): QtMessageHandler | null {
   if (next !== null && typeof next !== 'function') throw new TypeError('A message handler must be a function or null');
   const previous = handler;

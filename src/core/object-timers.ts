@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { reportUncaught, startTicking } from './event-loop.js';
 
-/** What `timerEvent` is given. */
+/** The argument of `QObject.timerEvent`. */
 export class QTimerEvent {
   readonly #timerId: number;
 
@@ -9,7 +9,7 @@ export class QTimerEvent {
     this.#timerId = timerId;
   }
 
-  /** What `startTimer` gave. */
+  /** The id that `startTimer` returned. */
   timerId(): number {
     return this.#timerId;
   }

@@ -4,13 +4,16 @@ import { kFinalize, kLifecycle, Lifecycle } from './internal.js';
 import { qWarning } from './messages.js';
 import { QObject } from './qobject.js';
 
-/** Waits until a slot says to go on. Node's loop cannot be entered twice, so `exec()` is awaited. */
+/**
+ * Lets a function wait until a slot calls `quit()` or `exit()`. Node cannot nest event loops, so write
+ * `await loop.exec()`.
+ */
 export class QEventLoop extends QObject {
   #finish: ((returnCode: number) => void) | null = null;
 
   /**
-   * Resolves with the code that is given to `exit`, and keeps the process alive until then. It gives -1 if the loop is
-   * running already, or is destroyed.
+   * Returns a promise of the code that is passed to `exit`, and keeps the process alive until then. The code is -1 if
+   * the loop is already running, or is destroyed.
    */
   exec(): Promise<number> {
     if (this.isRunning() || this[kLifecycle] !== Lifecycle.Alive) {

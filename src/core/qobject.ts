@@ -40,7 +40,10 @@ export class QObject implements Disposable {
     if (parent !== this.#parent) this.#reparent(parent);
   }
 
-  /** The objects that this one owns, oldest first. A closed socket that nobody else holds may drop out. */
+  /**
+   * The objects that this one owns, oldest first. A closed socket that your code no longer refers to may be
+   * garbage-collected, and is then missing here.
+   */
   children(): QObject[] {
     return this.#children?.toArray() ?? [];
   }
@@ -67,7 +70,10 @@ export class QObject implements Disposable {
     return name === 'objectName' ? this.objectName() : (this.#extras?.properties?.get(name) ?? null);
   }
 
-  /** Attaches any value to this object; null removes it. As in Qt, it gives true only for `objectName`, which is declared. */
+  /**
+   * Attaches any value to this object under a name; null removes it. As in Qt, it returns true only for a declared
+   * property, which here is just `objectName`.
+   */
   setProperty(name: string, value: unknown): boolean {
     checkString('name', name);
     if (name === 'objectName') this.setObjectName(value as string);
@@ -81,20 +87,23 @@ export class QObject implements Disposable {
     return [...(this.#extras?.properties?.keys() ?? [])];
   }
 
-  /** Has `timerEvent` called every `msecs`, until `killTimer` or `destroy`. Gives the timer's id, or 0 if the object is destroyed. */
+  /**
+   * Starts a timer that calls `timerEvent` every `msecs`, until `killTimer` or `destroy`. Returns the timer's id, or 0
+   * if the object is destroyed.
+   */
   startTimer(msecs: number): number {
     checkInteger('msecs', msecs, 0, MAX_INT32);
     if (this[kLifecycle] !== Lifecycle.Alive) return 0;
     return ((this.#extras ??= {}).timers ??= new ObjectTimers()).start(msecs, (event) => this.timerEvent(event));
   }
 
-  /** Stops a timer of `startTimer`. An unknown id is ignored with a warning, and 0 without one. */
+  /** Stops a timer that `startTimer` started. An unknown id is ignored with a warning; 0 is ignored silently. */
   killTimer(id: number): void {
     checkInteger('id', id, -1);
     if (id !== 0 && !this.#extras?.timers?.kill(id)) qWarning('QObject.killTimer', `This object has no timer ${id}`);
   }
 
-  /** Override this to hear the timers of `startTimer`. */
+  /** Override this to handle the timers that `startTimer` started. */
   protected timerEvent(event: QTimerEvent): void;
   protected timerEvent(): void {
     // Nobody is listening.
@@ -116,7 +125,7 @@ export class QObject implements Disposable {
     return currentSender(this);
   }
 
-  /** Silences this object's signals, or lets them sound again. Returns the setting before. */
+  /** While this is set to true, the object's signals call no slots. Returns the previous setting. */
   blockSignals(block: boolean): boolean {
     const before = this.#signalsBlocked;
     this.#signalsBlocked = block;
@@ -133,7 +142,10 @@ export class QObject implements Disposable {
     inNextTurn(this.destroy.bind(this));
   }
 
-  /** C++'s `delete`: frees what the object holds, destroys its children and ends its connections. Safe in any slot, and twice. */
+  /**
+   * Does what `delete` does in C++: frees what the object holds, destroys its children and disconnects its signals and
+   * slots. It is safe to call from any slot, and more than once.
+   */
   destroy(): void {
     if (this[kLifecycle] !== Lifecycle.Alive) return;
     this[kLifecycle] = Lifecycle.Destroying;

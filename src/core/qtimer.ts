@@ -4,7 +4,10 @@ import { kFinalize } from './internal.js';
 import { QObject } from './qobject.js';
 import { Signal, type Slot } from './signal.js';
 
-/** A repeating or single-shot timer. While it is active it keeps the process alive. It follows fake timers. */
+/**
+ * A repeating or single-shot timer. While it is active it keeps the process alive. A test framework's fake timers
+ * control it too.
+ */
 export class QTimer extends QObject {
   #interval = 0;
   #singleShot = false;
@@ -36,7 +39,7 @@ export class QTimer extends QObject {
     return (this.#timeout ??= new Signal(this, 'timeout()'));
   }
 
-  /** Starts or restarts the timer. An interval of 0 fires at each pass of the event loop. */
+  /** Starts or restarts the timer. With an interval of 0 it fires at each turn of the event loop. */
   start(msecs: number = this.#interval): void {
     checkInteger('msecs', msecs, 0, MAX_INT32);
     this.stop();

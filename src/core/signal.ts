@@ -12,7 +12,7 @@ export type Slot<Args extends unknown[]> = ((...args: Args) => unknown) | { emit
 
 /** The link between a signal and a slot. */
 export interface Connection extends Disposable {
-  /** Ends the link. False if it had ended already. */
+  /** Ends the link. Returns false if it had ended already. */
   disconnect(): boolean;
   /** False once it was disconnected or either end was destroyed, and for a refused `UniqueConnection`. */
   isConnected(): boolean;
@@ -176,7 +176,7 @@ export class Signal<Args extends unknown[] = []> implements AsyncIterable<Args> 
     return link;
   }
 
-  /** Ends the connections to a slot or to a context, or all of them. False if there was none. */
+  /** Ends the connections to a slot or to a context, or all of them. Returns false if there was none. */
   disconnect(target?: Slot<Args> | QObject): boolean;
   /** Ends the connections to `slot` that were made with `context`. */
   disconnect(context: QObject, slot: Slot<Args>): boolean;
@@ -187,7 +187,7 @@ export class Signal<Args extends unknown[] = []> implements AsyncIterable<Args> 
     return matches.filter((link) => link.disconnect()).length > 0;
   }
 
-  /** Calls the slots that are connected now. Silent while the owner's signals are blocked. */
+  /** Calls the slots that are connected now. It does nothing while the owner's signals are blocked. */
   emit(...args: Args): void {
     const { owner } = this;
     if (this.#first === null || owner.signalsBlocked()) return;
@@ -219,7 +219,10 @@ export class Signal<Args extends unknown[] = []> implements AsyncIterable<Args> 
     return this.#links().some((link) => link.isConnected());
   }
 
-  /** The arguments of the next emission. Rejects if the owner is destroyed first, or on abort. */
+  /**
+   * Waits until the signal is next emitted, and resolves with its arguments as an array. Rejects if the owner is
+   * destroyed first, or if the AbortSignal is aborted.
+   */
   nextEmission(options?: AbortOptions): Promise<Args> {
     return nextEmission(this, options);
   }

@@ -18,9 +18,8 @@ const RAW_ENCODER: Encoder = { write: (writer, bytes) => writer.raw(bytes as Buf
 export let innerStream: (backend: Backend, state: StreamState) => QDataStream;
 
 /**
- * Reads and writes values in Qt's binary format. Types are named by their C++ spelling.
- *
- * Bad bytes never throw: they set `status()`, and `errorString()` says what and where.
+ * Reads and writes values in Qt's binary format. You name each type as C++ spells it, such as `'QMap<int,QString>'`.
+ * Bad data never throws: it sets `status()`, and `errorString()` says what is wrong and where.
  */
 export class QDataStream {
   static readonly Status = Status;
@@ -132,21 +131,30 @@ export class QDataStream {
     };
   }
 
-  /** Reads a copy of the bytes, or reads and writes a device. Without an argument it writes to memory. */
+  /**
+   * Given bytes, it reads from a copy of them. Given a device, it reads and writes that device. Given nothing, it
+   * writes to memory, and `toBuffer()` returns the result.
+   */
   constructor(source?: Uint8Array | QIODevice | null) {
     if (source === undefined) this.#backend = new OutputBytes();
     else if (types.isUint8Array(source)) this.#backend = new InputBytes(Buffer.from(source));
     else this.#backend = backendOf(source, 'a Uint8Array or a QIODevice');
   }
 
-  /** Reads one value. On failure a record keeps the fields that were whole, and anything else is empty. */
+  /**
+   * Reads one value of the named type. If that fails, `status()` says so and the result is empty, except that a struct
+   * keeps the fields that were read completely.
+   */
   read<Name extends string>(typeName: Name): ValueOf<Name>;
   read(typeName: string): unknown {
     const { codec } = metaType(typeName);
     return this.#isHalted() ? codec.empty() : this.#backend.read(this.#state, codec);
   }
 
-  /** Reads one value straight to what `toJS()` gives, which is faster than making its QVariants and Maps first. */
+  /**
+   * Reads one value as plain JavaScript data, like `QVariant.toJS()`. This is faster than `read`, because no QVariants
+   * are made on the way.
+   */
   readJS<Name extends string>(typeName: Name): PlainOf<Name>;
   readJS(typeName: string): unknown {
     const { codec } = metaType(typeName);
@@ -161,7 +169,10 @@ export class QDataStream {
     return this;
   }
 
-  /** The next `size` bytes. If there are fewer it reports `ReadPastEnd`, and gives those, or none in a transaction. */
+  /**
+   * Reads `size` bytes. If fewer are there, the status becomes `ReadPastEnd` and it returns what there is; inside a
+   * transaction it then returns nothing.
+   */
   readRawData(size: number): Buffer {
     checkInteger('size', size, 0);
     if (this.#isHalted()) return NO_BYTES;
@@ -175,7 +186,10 @@ export class QDataStream {
     return this.#backend.read(this.#state, { name: `${size} raw bytes`, read });
   }
 
-  /** Steps over `size` bytes and gives their count. If there are fewer it reports `ReadPastEnd`; -1 if it may not read. */
+  /**
+   * Skips `size` bytes, and returns how many it skipped. If fewer are there, the status becomes `ReadPastEnd`. Returns
+   * -1 if the stream cannot be read.
+   */
   skipRawData(size: number): number {
     checkInteger('size', size, 0);
     if (this.#isHalted()) return -1;
@@ -187,7 +201,7 @@ export class QDataStream {
     return this.#backend.read(this.#state, { name: `${size} skipped bytes`, read });
   }
 
-  /** Writes bytes with no length before them. Gives their count, or -1 if the stream has failed. */
+  /** Writes bytes with no length before them. Returns their count, or -1 if the stream has failed. */
   writeRawData(data: Bytes): number {
     const bytes = toBuffer(data);
     this.#backend.write(this.#state, RAW_ENCODER, bytes);
@@ -216,7 +230,7 @@ export class QDataStream {
     return device;
   }
 
-  /** Goes on with another device, or with none. The settings and the status stay. */
+  /** Switches to another device, or to none. The settings and the status are kept. */
   setDevice(device: QIODevice | null): void {
     this.#backend = backendOf(device, 'a QIODevice');
   }
@@ -259,12 +273,17 @@ export class QDataStream {
     this.#state.format = { ...this.#state.format, singlePrecision: precision === QDataStream.SinglePrecision };
   }
 
-  /** Roughly how many bytes of heap one value that is read may take, besides its text and bytes; 256 MiB by default. */
+  /**
+   * Roughly how much memory one value may take when it is read, in bytes, not counting its strings and byte arrays; 256
+   * MiB by default.
+   */
   allocationLimit(): number {
     return this.#state.allocationLimit;
   }
 
-  /** Sets that limit, which may be `Infinity`. A value beyond it gives `SizeLimitExceeded`. */
+  /**
+   * Sets `allocationLimit()`, which may be `Infinity`. Reading a larger value sets the status to `SizeLimitExceeded`.
+   */
   setAllocationLimit(bytes: number): void {
     if (bytes !== Infinity) checkInteger('The allocation limit', bytes, 0);
     this.#state.allocationLimit = bytes;
@@ -291,25 +310,34 @@ export class QDataStream {
     return this.#state.error;
   }
 
-  /** Marks the place to return to if the data turns out to be incomplete. The outermost call resets the status. */
+  /**
+   * Remembers the current position, to go back to if the data turns out to be incomplete. Transactions can be nested;
+   * the outermost one resets the status.
+   */
   startTransaction(): void {
     if (++this.#transactionDepth > 1) return;
     this.#backend.startTransaction();
     this.#state.reset();
   }
 
-  /** Ends a transaction, and tells whether its reads succeeded. After `ReadPastEnd` the outermost one rolls back. */
+  /**
+   * Ends a transaction, and returns true if all its reads succeeded. If the data was incomplete (`ReadPastEnd`), the
+   * outermost transaction puts the bytes back, so that you can try again when more have arrived.
+   */
   commitTransaction(): boolean {
     return this.#endTransaction('QDataStream.commitTransaction') && this.#state.status === Status.Ok;
   }
 
-  /** Ends a transaction as incomplete. The outermost one rolls back, unless the data was corrupt. */
+  /**
+   * Ends a transaction and marks the data as incomplete. The outermost transaction puts the bytes back, unless they
+   * were corrupt.
+   */
   rollbackTransaction(): void {
     this.#state.fail(Status.ReadPastEnd, 'The transaction was rolled back');
     this.#endTransaction('QDataStream.rollbackTransaction');
   }
 
-  /** Ends a transaction as corrupt. What it read stays read. */
+  /** Ends a transaction and marks the data as corrupt. The bytes that were read are not put back. */
   abortTransaction(): void {
     if (this.#state.status !== Status.ReadCorruptData) this.#state.reset();
     this.#state.fail(Status.ReadCorruptData, 'The transaction was aborted');

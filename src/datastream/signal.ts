@@ -40,8 +40,9 @@ class WideningSignal extends Signal<unknown[]> {
 }
 
 /**
- * Declares a signal by its C++ signature, from which the types of its arguments follow:
- * `signal(this, 'reading(QString,double)')` is a `Signal<[string, number]>`. It keeps the signature normalised.
+ * Declares a signal by its C++ signature. TypeScript infers the argument types from it:
+ * `signal(this, 'reading(QString,double)')` is a `Signal<[string, number]>`. The signature is stored in Qt's normalised
+ * form.
  */
 export function signal<Signature extends string>(owner: QObject, signature: Signature): SignalOf<Signature>;
 export function signal(owner: QObject, signature: string): Signal<unknown[]> {

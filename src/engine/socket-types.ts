@@ -10,7 +10,7 @@ export enum SocketType {
   UnknownSocketType = -1,
 }
 
-/** Where a socket is in its life. */
+/** The states of a socket. */
 export enum SocketState {
   /** There is no connection, and none is being made. */
   UnconnectedState = 0,

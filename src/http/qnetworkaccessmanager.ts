@@ -95,7 +95,10 @@ export class QNetworkAccessManager extends QObject {
     return this.#session.cookieJar;
   }
 
-  /** Sets `cookieJar()` and becomes its parent. The jar before it is destroyed if it is still this manager's child. */
+  /**
+   * Sets `cookieJar()`, and makes the manager the jar's parent. The previous jar is destroyed if the manager is still
+   * its parent.
+   */
   setCookieJar(jar: QNetworkCookieJar): void {
     if (!(jar instanceof QNetworkCookieJar)) throw wrongType('jar', 'a QNetworkCookieJar', jar);
     const before = this.#session.cookieJar;
@@ -106,7 +109,7 @@ export class QNetworkAccessManager extends QObject {
     if (before !== jar && before.parent() === this) before.destroy();
   }
 
-  /** A copy of the proxy setting. `DefaultProxy`, the default, stands for the application's. */
+  /** A copy of the proxy setting. The default, `DefaultProxy`, means `QNetworkProxy.applicationProxy()`. */
   proxy(): QNetworkProxy {
     return copyProxy(this.#session.proxy);
   }
@@ -129,7 +132,9 @@ export class QNetworkAccessManager extends QObject {
     this.#session.proxyFactory = factory;
   }
 
-  /** The policy of requests that have none; `NoLessSafeRedirectPolicy` by default. */
+  /**
+   * Which redirects are followed, for requests that do not set their own policy; `NoLessSafeRedirectPolicy` by default.
+   */
   redirectPolicy(): RedirectPolicy {
     return this.#redirectPolicy;
   }
@@ -172,7 +177,10 @@ export class QNetworkAccessManager extends QObject {
     this.clearConnectionCache();
   }
 
-  /** Every request passes through here. `request` is a copy, which an override may change before it calls this. A multipart comes as a device. */
+  /**
+   * Override this to see or change every request. `request` is a copy, which you may change before you call
+   * `super.createRequest`. A QHttpMultiPart body arrives as a device.
+   */
   protected createRequest(operation: Operation, request: QNetworkRequest, data: RequestBody | null): QNetworkReply {
     if (this[kLifecycle] !== Lifecycle.Alive)
       throw new TypeError('A destroyed QNetworkAccessManager cannot be used again');

@@ -42,11 +42,14 @@ export class QNetworkReply extends ReplyConstants {
   readonly requestSent = new Signal<[]>(this, 'requestSent()');
   /** Emitted before a redirect is followed. */
   readonly redirected = new Signal<[url: URL]>(this, 'redirected(QUrl)');
-  /** Under `UserVerifiedRedirectPolicy`, emit this to let the redirect that `redirected` announced go on. */
+  /** With `UserVerifiedRedirectPolicy`, emit this after `redirected` to have the redirect followed. */
   readonly redirectAllowed = new Signal<[]>(this, 'redirectAllowed()');
-  /** Emitted with the problems of the server's certificate. Unless they are ignored by the end of the slots, the request fails. */
+  /** Emitted with the problems of the server's certificate. The request fails unless a slot calls `ignoreSslErrors`. */
   readonly sslErrors = new Signal<[errors: QSslError[]]>(this, 'sslErrors(QList<QSslError>)');
-  /** Emitted before the request is sent on an encrypted connection, new or kept. If a slot aborts, none of it is sent. */
+  /**
+   * Emitted before the request is sent on an encrypted connection, whether that is new or reused. If a slot calls
+   * `abort()`, nothing of the request is sent.
+   */
   readonly encrypted = new Signal<[]>(this, 'encrypted()');
 
   readonly #manager: QNetworkAccessManager;
@@ -114,7 +117,7 @@ export class QNetworkReply extends ReplyConstants {
     return this.#error;
   }
 
-  /** Whether the request has ended, for better or worse. */
+  /** Whether the request has ended, with or without an error. */
   isFinished(): boolean {
     return this.#isFinished;
   }
@@ -162,19 +165,25 @@ export class QNetworkReply extends ReplyConstants {
     return (values[code] ?? null) as AttributeValue<Code> | null;
   }
 
-  /** The limit on unread bytes; 0, the default, is none. */
+  /** The most unread bytes that it buffers. The default, 0, means no limit. */
   readBufferSize(): number {
     return this.#flow.limit;
   }
 
-  /** Limits the unread bytes. At the limit the download pauses, and so in time does the server. */
+  /**
+   * Limits how many unread bytes the reply buffers. At the limit the download pauses, which soon makes the server stop
+   * sending.
+   */
   setReadBufferSize(size: number): void {
     checkInteger('size', size, 0);
     this.#flow.limit = size;
     this.#flow.wake();
   }
 
-  /** A copy of the connection's TLS settings, with facts such as `peerCertificate()`. Before a handshake, the request's. */
+  /**
+   * A copy of the connection's TLS settings, with the results of the handshake, such as `peerCertificate()`. Before the
+   * handshake, these are the request's settings.
+   */
   sslConfiguration(): QSslConfiguration {
     return new QSslConfiguration(this.#transfer.socketConfiguration ?? this.#request.sslConfiguration());
   }
@@ -197,7 +206,10 @@ export class QNetworkReply extends ReplyConstants {
     if (wasRunning) this.#finish();
   }
 
-  /** True once the reply has finished, even with an error. False at the timeout, which leaves it running, or if it is destroyed. */
+  /**
+   * Resolves with true once the reply has finished, even with an error. Resolves with false if the reply is destroyed,
+   * or at the timeout, which does not abort it.
+   */
   waitForFinishedAsync(msecs = -1, options?: AbortOptions): Promise<boolean> {
     return signalWait(options, (outcome) => {
       outcome.after(msecs, () => outcome.resolve(false));

@@ -154,7 +154,10 @@ export class QNetworkRequest {
     this.#transferTimeout = msecs;
   }
 
-  /** The size past which a body that is over 40 times its compressed size is refused; 10 MiB by default. */
+  /**
+   * A guard against decompression bombs. Once a body has grown past this many bytes, it is refused if it is more than
+   * 40 times its compressed size. 10 MiB by default.
+   */
   decompressedSafetyCheckThreshold(): number {
     return this.#uncheckedSize;
   }

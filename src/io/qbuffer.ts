@@ -70,7 +70,7 @@ export class QBuffer extends QIODevice {
     return this.#bytes.copy(target, 0, this.pos(), this.#size);
   }
 
-  /** As in Qt, the writes of one pass of the event loop are announced together, afterwards. */
+  /** As in Qt, the signals come later, from the event loop, and once for all the writes made until then. */
   protected override writeData(data: Buffer): number {
     this.#extend(this.pos() + data.length);
     this.#bytes.set(data, this.pos());

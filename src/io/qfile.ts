@@ -62,7 +62,7 @@ export class QFile extends FileErrorConstants {
     return fs.existsSync(name);
   }
 
-  /** Deletes a file. False if that fails. */
+  /** Deletes a file. Returns false if that fails. */
   static remove(name: string): boolean {
     return new QFile(name).remove();
   }
@@ -85,7 +85,10 @@ export class QFile extends FileErrorConstants {
     return QFile.exists(this.#name);
   }
 
-  /** Opens the file, and makes it if it is to be written. `WriteOnly` empties it, unless `ReadOnly` or `Append` is given too. */
+  /**
+   * Opens the file. Opening it for writing creates it if need be. `WriteOnly` empties it, unless `ReadOnly` or `Append`
+   * is also given.
+   */
   override open(mode: number): boolean {
     checkInteger('openMode', mode, 0, 0xff);
     mode = completeMode(mode);
@@ -119,7 +122,7 @@ export class QFile extends FileErrorConstants {
     this.#attempt(FileError.UnspecifiedError, () => fs.closeSync(fd));
   }
 
-  /** Closes the file and deletes it. False if that fails. */
+  /** Closes the file and deletes it. Returns false if that fails. */
   remove(): boolean {
     this.close();
     this.unsetError();
@@ -136,7 +139,7 @@ export class QFile extends FileErrorConstants {
     return !this.isOpen() || this.seek(Math.min(this.pos(), size));
   }
 
-  /** Whether the file is open. Nothing is ever left to flush. */
+  /** Does nothing, since writes are not buffered. Returns true if the file is open. */
   flush(): boolean {
     return this.isOpen();
   }
@@ -171,7 +174,9 @@ export class QFile extends FileErrorConstants {
     }
   }
 
-  /** It finds out by reading, since a pipe or a file of `/proc` has no size. */
+  /**
+   * Whether there is nothing more to read. It finds out by reading, because a pipe or a file in `/proc` has no size.
+   */
   override atEnd(): boolean {
     if (!this.isReadable()) return super.atEnd();
     return this[kReader].size === 0 && this.peek(1).length === 0;

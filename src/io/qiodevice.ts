@@ -26,8 +26,8 @@ import type { Transport } from './transport.js';
 const DEEPEST_CLOSE = 4;
 
 /**
- * A source and sink of bytes. A subclass supplies `readData` and `writeData`, and says whether it `isSequential`;
- * buffering, lines, text mode and transactions come from here.
+ * The base class of everything that bytes are read from or written to. To write your own, override `readData`,
+ * `writeData` and `isSequential`; buffering, lines, text mode and transactions are provided.
  */
 export abstract class QIODevice extends OpenModeConstants implements AsyncIterable<Buffer> {
   static readonly #Source = class implements ByteSource {
@@ -63,12 +63,18 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
   /** @internal */
   [kReadChannelFinished]: Signal | undefined;
 
-  /** Emitted when new bytes have arrived. Bytes left unread do not bring it again, and it never nests. */
+  /**
+   * Emitted when new bytes have arrived. It is not emitted again for bytes that you leave unread, nor from inside one
+   * of its own slots.
+   */
   get readyRead(): Signal {
     return (this[kReadyRead] ??= new Signal(this, 'readyRead()'));
   }
 
-  /** Emitted when queued bytes have been handed on. It never nests. */
+  /**
+   * Emitted when queued bytes have been written out, for a socket to the operating system. It is not emitted from
+   * inside one of its own slots.
+   */
   get bytesWritten(): Signal<[bytes: number]> {
     return (this[kBytesWritten] ??= new Signal(this, 'bytesWritten(qint64)'));
   }
@@ -83,22 +89,31 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
     return (this[kReadChannelFinished] ??= new Signal(this, 'readChannelFinished()'));
   }
 
-  /** Fills the start of `target`, which is only lent and may be empty. Gives the count, or -1 at the end and on error. */
+  /**
+   * Override this to read into `target`, which may be empty. Do not keep `target` after returning. Return the number of
+   * bytes, or -1 at the end and after an error.
+   */
   protected readData(target: Buffer): number {
     throw new TypeError(`${this.constructor.name} cannot read ${target.length} bytes: it must override readData`);
   }
 
-  /** Takes bytes from `data`, which is only lent. Gives the count, or -1 on error. */
+  /**
+   * Override this to write `data`. Copy whatever you need after returning. Return the number of bytes taken, or -1
+   * after an error.
+   */
   protected writeData(data: Buffer): number {
     throw new TypeError(`${this.constructor.name} cannot write ${data.length} bytes: it must override writeData`);
   }
 
-  /** Fills the start of `target` up to and with a newline. `readLine` calls it for what is not buffered. Gives the count, or -1. */
+  /**
+   * Reads into `target`, up to and including a newline. `readLine` calls it when the buffer holds no whole line.
+   * Returns the number of bytes, or -1.
+   */
   protected readLineData(target: Buffer): number {
     return this[kReader].readLine(target.length, !(this.#openMode & OpenModeFlag.Unbuffered)).copy(target);
   }
 
-  /** Drops up to `maxSize` bytes that are not buffered, by default through `readData`. Gives the count, or -1. */
+  /** Drops up to `maxSize` bytes that are not buffered, by default through `readData`. Returns the count, or -1. */
   protected skipData(maxSize: number): number {
     return this[kReader].discard(maxSize);
   }
@@ -176,7 +191,7 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
     else this.#openMode = enabled ? this.#openMode | OpenModeFlag.Text : this.#openMode & ~OpenModeFlag.Text;
   }
 
-  /** The last error, in words. */
+  /** A description of the last error. */
   errorString(): string {
     return this.#errorString || 'Unknown error';
   }
@@ -220,23 +235,26 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
     return !this.isOpen() || (this[kReader].size === 0 && this.bytesAvailable() === 0);
   }
 
-  /** The bytes that can be read now. A sequential subclass adds its own to this. */
+  /**
+   * How many bytes can be read now. A sequential subclass that holds bytes of its own should add them to
+   * `super.bytesAvailable()`.
+   */
   bytesAvailable(): number {
     return this.isSequential() ? this[kReader].size : Math.max(0, this.size() - this.pos());
   }
 
-  /** The bytes that were written and have not been handed on yet. */
+  /** How many written bytes are still waiting to be sent. */
   bytesToWrite(): number {
     return 0;
   }
 
-  /** Up to `maxSize` bytes, in a Buffer that is the caller's. Empty if there are none. */
+  /** Reads up to `maxSize` bytes. The Buffer is yours to keep, and is empty if there was nothing to read. */
   read(maxSize: number): Buffer {
     checkInteger('maxSize', maxSize, 0);
     return (this.#mayRead('QIODevice.read') ? this[kReader].read(maxSize) : null) ?? NO_BYTES;
   }
 
-  /** Fills the start of `target`. Gives the count, or -1 on error and past the end of a stream. */
+  /** Reads into `target`. Returns the number of bytes, or -1 after an error or the end of the stream. */
   readInto(target: Uint8Array): number {
     checkTarget(target);
     const bytes = this.#mayRead('QIODevice.read') ? this[kReader].read(target.length) : null;
@@ -248,7 +266,10 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
     return this.#mayRead('QIODevice.read') ? this[kReader].readAll() : NO_BYTES;
   }
 
-  /** A line with its newline, or what there is of it. As in Qt, a `maxSize` other than 0 allows `maxSize - 1` bytes. */
+  /**
+   * Reads a line, with its newline. If the line is not complete it returns the part that has arrived, so check
+   * `canReadLine()` first. As in Qt, a `maxSize` other than 0 allows `maxSize - 1` bytes.
+   */
   readLine(maxSize = 0): Buffer {
     checkInteger('maxSize', maxSize, 0);
     if (!this.#mayRead('QIODevice.readLine')) return NO_BYTES;
@@ -274,7 +295,7 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
     return this.#mayRead('QIODevice.peek') ? this[kReader].peek(maxSize) : NO_BYTES;
   }
 
-  /** Drops up to `maxSize` bytes. Gives the count, or -1 on error and past the end of a stream. */
+  /** Drops up to `maxSize` bytes. Returns the count, or -1 on error and past the end of a stream. */
   skip(maxSize: number): number {
     checkInteger('maxSize', maxSize, 0);
     if (!this.#mayRead('QIODevice.skip')) return -1;
@@ -299,7 +320,7 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
     return this.write(Uint8Array.of(toByte(byte))) === 1;
   }
 
-  /** Makes `byte` the next one to be read. Not inside a transaction. */
+  /** Puts `byte` back, so that it is the next one to be read. This is not allowed inside a transaction. */
   ungetChar(byte: number | string): void {
     const value = toByte(byte);
     if (!this.#mayRead('QIODevice.ungetChar')) return;
@@ -307,7 +328,7 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
     else this[kReader].unget(value);
   }
 
-  /** Writes bytes, or a string as UTF-8. Gives the count, or -1 on error. The caller may reuse `data` at once. */
+  /** Writes bytes, or a string as UTF-8. Returns the count, or -1 on error. The caller may reuse `data` at once. */
   write(data: Bytes): number {
     const bytes = toBuffer(data);
     if (!this.isWritable()) {
@@ -349,34 +370,40 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
     return this.#transactionPos >= 0;
   }
 
-  /** Blocks until `readyRead` was emitted. False on a device that cannot block. */
+  /** Blocks until `readyRead` was emitted. Returns false on a device that cannot block. */
   waitForReadyRead(msecs: number = DEFAULT_WAIT_MSECS): boolean {
     checkTimeout(msecs);
     return false;
   }
 
-  /** Blocks until `bytesWritten` was emitted. False on a device that cannot block. */
+  /** Blocks until `bytesWritten` was emitted. Returns false on a device that cannot block. */
   waitForBytesWritten(msecs: number = DEFAULT_WAIT_MSECS): boolean {
     checkTimeout(msecs);
     return false;
   }
 
-  /** `waitForReadyRead` without blocking. */
+  /** Like `waitForReadyRead`, but returns a promise and does not block. */
   waitForReadyReadAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
     return waitForSignal(this, this.readyRead, msecs, options);
   }
 
-  /** `waitForBytesWritten` without blocking. */
+  /** Like `waitForBytesWritten`, but returns a promise and does not block. */
   waitForBytesWrittenAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
     return waitForSignal(this, this.bytesWritten, msecs, options);
   }
 
-  /** Exactly `size` bytes, whatever the read limit. If the stream ends first it rejects, and the bytes stay unread. */
+  /**
+   * Waits for exactly `size` bytes and reads them, even if that is more than `readBufferSize()`. If the stream ends
+   * first, the promise rejects and the bytes stay unread.
+   */
   readExactly(size: number, options?: AbortOptions): Promise<Buffer> {
     return readExactly(this, size, options);
   }
 
-  /** The next line with its newline, whatever the read limit. If the stream ends first it rejects, and the bytes stay unread. */
+  /**
+   * Waits for a whole line and reads it, with its newline, even if it is longer than `readBufferSize()`. If the stream
+   * ends first, the promise rejects and the bytes stay unread.
+   */
   readLineAsync(options?: ReadLineOptions): Promise<Buffer> {
     return readLineAsync(this, options);
   }
@@ -431,9 +458,12 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
 
 /** What `QIODevice.fromDuplex` gives. */
 export interface DuplexDevice extends QIODevice {
-  /** The limit on unread bytes; 0, the default, is none. */
+  /** The most unread bytes that it buffers. The default, 0, means no limit. */
   readBufferSize(): number;
-  /** Pauses the stream while so many bytes are unread. The chunk that reaches the limit is taken whole. */
+  /**
+   * Pauses the stream while at least this many bytes are unread. The chunk that reaches the limit is still buffered
+   * whole.
+   */
   setReadBufferSize(size: number): void;
 }
 

@@ -30,8 +30,8 @@ import { SocketTransport } from './socket/transport.js';
 import { waitForBytesWritten, waitForDisconnected, waitForReadyRead } from './socket/waits.js';
 
 /**
- * What TCP and UDP sockets share. Network failures are never thrown: they set `error()` and emit `errorOccurred`.
- * An open socket keeps the process alive and is never collected.
+ * The base class of TCP and UDP sockets. A network failure is never thrown: it sets `error()` and emits
+ * `errorOccurred`. An open socket keeps the process alive, and is not garbage-collected.
  */
 export class QAbstractSocket extends SocketConstants {
   /** @internal */
@@ -55,7 +55,9 @@ export class QAbstractSocket extends SocketConstants {
     return (this[kCore].connected ??= new Signal(this, 'connected()'));
   }
 
-  /** Emitted when a connection has ended, whoever ended it. Not after a failed attempt to connect. */
+  /**
+   * Emitted when a connection has ended, whichever side ended it. It is not emitted when an attempt to connect fails.
+   */
   get disconnected(): Signal {
     return (this[kCore].disconnected ??= new Signal(this, 'disconnected()'));
   }
@@ -76,7 +78,10 @@ export class QAbstractSocket extends SocketConstants {
     return (this[kCore].proxyAuthenticationRequired ??= new Signal(this, signature));
   }
 
-  /** Opens the socket and starts to connect, trying in turn each address of `host` that fits `protocol`. Writing is possible at once. */
+  /**
+   * Starts to connect, and returns at once. It tries each address of `host` that fits `protocol`, one after another.
+   * You can write straight away: the bytes are sent once the socket is connected.
+   */
   connectToHost(
     host: AddressLike,
     port: number,
@@ -87,7 +92,10 @@ export class QAbstractSocket extends SocketConstants {
     this.#connector().start(host.toString(), port, openMode, protocol);
   }
 
-  /** Sends what was written, then disconnects. Unread bytes stay readable. While connecting, it does so once connected. */
+  /**
+   * Sends what was written, then disconnects. Bytes that you have not read yet can still be read. A socket that is
+   * still connecting finishes that first.
+   */
   disconnectFromHost(): void {
     this[kCore].disconnect();
   }
@@ -118,17 +126,20 @@ export class QAbstractSocket extends SocketConstants {
     return this[kCore].bind(address, port, mode);
   }
 
-  /** Sends as much as is possible without blocking, now and not at the end of this pass of the loop. True if any bytes left. */
+  /**
+   * Sends as much as it can right now, without blocking. Otherwise writes are sent when control returns to the event
+   * loop. Returns true if any bytes were sent.
+   */
   flush(): boolean {
     return this[kCore].buffers.flush();
   }
 
-  /** Whether the socket can be used. As in Qt, one that is open counts even when it has disconnected. */
+  /** Whether the socket can be used. As in Qt, this stays true after a disconnect, until the socket is closed. */
   isValid(): boolean {
     return this[kCore].engine?.isValid ?? this.isOpen();
   }
 
-  /** Where the socket is in its life. */
+  /** The socket's current state, such as `ConnectedState`. */
   state(): SocketState {
     return this[kCore].state;
   }
@@ -143,12 +154,14 @@ export class QAbstractSocket extends SocketConstants {
     return this[kCore].type;
   }
 
-  /** The descriptor of a bound or connected socket, else -1. It stays the socket's. */
+  /** The system's descriptor of a bound or connected socket, or -1. The socket still owns it, so do not close it. */
   socketDescriptor(): number {
     return this[kCore].showDescriptor();
   }
 
-  /** Takes over a descriptor, which this socket will close. If that fails it is still the caller's. */
+  /**
+   * Takes ownership of an existing descriptor, and will close it. If this returns false, you still own the descriptor.
+   */
   setSocketDescriptor(
     descriptor: number,
     state: SocketState = SocketState.ConnectedState,
@@ -185,18 +198,21 @@ export class QAbstractSocket extends SocketConstants {
     return this[kCore].peerName || this[kCore].hostName;
   }
 
-  /** The limit on unread bytes; 0, the default, is none. */
+  /** The most unread bytes that it buffers. The default, 0, means no limit. */
   readBufferSize(): number {
     return this[kCore].buffers.limit;
   }
 
-  /** Limits the unread bytes. At the limit the socket stops receiving, and so in time does the peer stop sending. */
+  /**
+   * Limits how many unread bytes the socket buffers. At the limit it stops receiving, which soon makes the peer stop
+   * sending.
+   */
   setReadBufferSize(size: number): void {
     checkInteger('size', size, 0);
     this[kCore].buffers.setLimit(size);
   }
 
-  /** The milliseconds that each address is given to answer; 30,000 by default. */
+  /** How long `connectToHost` waits for each address to answer, in milliseconds; 30,000 by default. */
   connectTimeout(): number {
     return this.#connector().timeout;
   }
@@ -207,67 +223,82 @@ export class QAbstractSocket extends SocketConstants {
     this.#connector().timeout = msecs;
   }
 
-  /** The kernel's value of an option, or what is remembered for the next descriptor, or null. */
+  /** The current value of an option. Before the socket has a descriptor, this is the value that you set, or null. */
   socketOption(option: SocketOption): number | null {
     checkOption(option);
     return this.#option(option) as number | null;
   }
 
-  /** Sets an option. Before the socket has connected it is also remembered for each new descriptor. False if the system refuses. */
+  /**
+   * Sets an option. If you set it before connecting, it is remembered and applied to each connection. Returns false if
+   * the system refuses it.
+   */
   setSocketOption(option: SocketOption, value: number | boolean): boolean {
     checkOption(option);
     return this.#setOption(option, toOptionValue(value));
   }
 
-  /** `getsockopt` for an option that is a number. SO_LINGER gives its seconds, or -1 when off. */
+  /** Reads a numeric option with `getsockopt`. For SO_LINGER it returns the seconds, or -1 if lingering is off. */
   rawSocketOption(level: number, name: number): number | null;
-  /** `getsockopt` for any option: up to `length` bytes. */
+  /** Reads any option with `getsockopt`, as up to `length` bytes. */
   rawSocketOption(level: number, name: number, length: number): Buffer | null;
   rawSocketOption(level: number, name: number, length?: number): number | Buffer | null {
     return this.#option(toRawOption(level, name, length), length);
   }
 
-  /** `setsockopt`, remembered as `setSocketOption` is. SO_LINGER takes its seconds, or -1 for off. */
+  /**
+   * Sets an option with `setsockopt`. As with `setSocketOption`, one that is set before connecting is remembered. For
+   * SO_LINGER, pass the seconds, or -1 for off.
+   */
   setRawSocketOption(level: number, name: number, value: number | boolean | Uint8Array): boolean {
     return this.#setOption(toRawOption(level, name), toOptionValue(value));
   }
 
-  /** Blocks until connected. At the timeout the attempt is given up; -1 waits for ever. */
+  /**
+   * Blocks the thread until the socket is connected. If `msecs` runs out, the attempt is given up. Pass -1 for no
+   * timeout.
+   */
   waitForConnected(msecs: number = DEFAULT_WAIT_MSECS): boolean {
     return this.#connector().wait(new Deadline(msecs));
   }
 
-  /** Blocks until new bytes have come, sending meanwhile. Bytes that are already buffered do not count. */
+  /**
+   * Blocks the thread until new bytes arrive, and keeps sending while it waits. Bytes that had already arrived do not
+   * count.
+   */
   override waitForReadyRead(msecs: number = DEFAULT_WAIT_MSECS): boolean {
     return waitForReadyRead(this[kCore], new Deadline(msecs));
   }
 
-  /** Blocks until some of the queued bytes have left. False if there are none. */
+  /** Blocks the thread until some of the queued bytes have been sent. Returns false if nothing is queued. */
   override waitForBytesWritten(msecs: number = DEFAULT_WAIT_MSECS): boolean {
     return waitForBytesWritten(this[kCore], new Deadline(msecs));
   }
 
-  /** Blocks until disconnected, sending and receiving meanwhile. False if the socket is unconnected already. */
+  /**
+   * Blocks the thread until the socket has disconnected, and keeps sending and receiving while it waits. Returns false
+   * if it was not connected.
+   */
   waitForDisconnected(msecs: number = DEFAULT_WAIT_MSECS): boolean {
     return waitForDisconnected(this[kCore], new Deadline(msecs));
   }
 
-  /** `waitForConnected` without blocking. */
+  /** Like `waitForConnected`, but returns a promise and does not block. */
   waitForConnectedAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
     return waitForConnectedAsync(this[kCore], msecs, options);
   }
 
-  /** `waitForReadyRead` without blocking. */
+  /** Like `waitForReadyRead`, but returns a promise and does not block. */
   override waitForReadyReadAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
     return waitForReadyReadAsync(this[kCore], msecs, options);
   }
 
-  /** `waitForBytesWritten` without blocking. */
+  /** Like `waitForBytesWritten`, but returns a promise and does not block. */
   override waitForBytesWrittenAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
     return waitForBytesWrittenAsync(this[kCore], msecs, options);
   }
 
-  /** `waitForDisconnected` without blocking. */
+  /** Like `waitForDisconnected`, but returns a promise and does not block. */
   waitForDisconnectedAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
     return waitForDisconnectedAsync(this[kCore], msecs, options);
   }
@@ -288,7 +319,7 @@ export class QAbstractSocket extends SocketConstants {
     // Only a QSslSocket ever pauses.
   }
 
-  /** A copy of this socket's proxy setting. `DefaultProxy`, the default, stands for the application's. */
+  /** A copy of this socket's proxy setting. The default, `DefaultProxy`, means `QNetworkProxy.applicationProxy()`. */
   proxy(): QNetworkProxy {
     return copyProxy(this[kCore].proxy ?? QNetworkProxy.DefaultProxy);
   }

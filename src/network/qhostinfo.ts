@@ -21,7 +21,10 @@ type Listener = Slot<[info: QHostInfo]>;
 const running = new Set<number>();
 let lastId = 0;
 
-/** The answer of the system's resolver. Given an address in place of a name, it looks up the name. */
+/**
+ * Looks up host names with the system's resolver, and holds the result. Given an IP address, it looks up that address's
+ * name.
+ */
 export class QHostInfo {
   static readonly HostInfoError = HostInfoError;
   static readonly NoError = HostInfoError.NoError;
@@ -36,9 +39,9 @@ export class QHostInfo {
     this.#lookupId = lookupId;
   }
 
-  /** Starts a lookup and gives its id. `slot` is called later, never at once. */
+  /** Starts a lookup and returns its id. `slot` is called later, never at once. */
   static lookupHost(name: string, slot: Listener): number;
-  /** Starts a lookup and gives its id. `slot` is not called if `context` is destroyed first. */
+  /** Starts a lookup and returns its id. `slot` is not called if `context` is destroyed first. */
   static lookupHost(name: string, context: QObject, slot: Listener): number;
   static lookupHost(name: string, ...target: [Listener] | [QObject, Listener]): number {
     checkString('name', name);
@@ -108,7 +111,7 @@ export class QHostInfo {
     return this.#result.errorString;
   }
 
-  /** What `lookupHost` gave; -1 after `fromName`. */
+  /** The id that `lookupHost` returned; -1 for a result of `fromName`. */
   lookupId(): number {
     return this.#lookupId;
   }

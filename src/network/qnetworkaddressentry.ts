@@ -26,7 +26,7 @@ export class QNetworkAddressEntry {
     return this.#prefixLength;
   }
 
-  /** The same as an address, such as `255.255.255.0`; null if it is unknown. */
+  /** The netmask, such as `255.255.255.0`; a null address if it is unknown. */
   netmask(): QHostAddress {
     if (this.#prefixLength < 0) return QHostAddress.Null;
     const mask = keepPrefix(Buffer.alloc(16, 0xff), this.#prefixLength);

@@ -105,7 +105,7 @@ export class QNetworkDatagram {
     this.#interfaceIndex = index;
   }
 
-  /** The hops that it had left or will be given; -1 for unknown or the default. */
+  /** The hop limit (TTL) that it arrived with, or is to be sent with; -1 if that is unknown or the system's default. */
   hopLimit(): number {
     return this.#hopLimit;
   }

@@ -27,8 +27,8 @@ function explain(status: number): string {
 }
 
 /**
- * Watches a descriptor that stays its caller's: a socket, a pipe or a terminal. It is enabled from the start, and
- * while it is, it keeps the process alive. Disable it before closing the descriptor.
+ * Watches a socket, a pipe or a terminal by its descriptor, which you still own. It starts enabled, and keeps the
+ * process alive while it is. Disable it before you close the descriptor.
  */
 export class QSocketNotifier extends QObject {
   static readonly Type = NotifierType;
@@ -57,7 +57,7 @@ export class QSocketNotifier extends QObject {
     this.#enable();
   }
 
-  /** Emitted at each pass of the event loop for as long as the condition holds, or the descriptor has failed or hung up. */
+  /** Emitted at each turn of the event loop while the descriptor is ready, has failed or has hung up. */
   get activated(): Signal<[socket: number, type: NotifierType]> {
     return (this.#activated ??= new Signal(this, 'activated(int,int)'));
   }

@@ -46,7 +46,7 @@ export class QTcpServer extends StreamServer {
     return (this.#acceptError ??= new Signal(this, 'acceptError(QAbstractSocket::SocketError)'));
   }
 
-  /** Starts to listen. Port 0 picks one. If it gives false, `serverError()` and `errorString()` say why. */
+  /** Starts to listen. Port 0 picks one. If it returns false, `serverError()` and `errorString()` say why. */
   listen(address: AddressLike = QHostAddress.Any, port = 0): boolean {
     const local = toLiteralAddress(address);
     checkPort(port);
@@ -68,14 +68,20 @@ export class QTcpServer extends StreamServer {
     );
   }
 
-  /** Listens on a descriptor that is listening already, and will close it. If that fails it is still the caller's. */
+  /**
+   * Takes ownership of a descriptor that is already listening, and will close it. If this returns false, you still own
+   * the descriptor.
+   */
   setSocketDescriptor(descriptor: number): boolean {
     checkInteger('descriptor', descriptor, -1, MAX_INT32);
     if (!mayListen(this, 'QTcpServer.setSocketDescriptor')) return false;
     return this.#start(adoptEngine(descriptor, SocketState.ListeningState, this[kAcceptor]), () => true);
   }
 
-  /** Stops listening and destroys the sockets that are still queued. Those that were taken live on. */
+  /**
+   * Stops listening, and destroys the sockets that are still queued. Sockets that you took with `nextPendingConnection`
+   * stay open.
+   */
   close(): void {
     const wasListening = this[kAcceptor].engine !== null;
     this[kAcceptor].close();
@@ -92,24 +98,30 @@ export class QTcpServer extends StreamServer {
     return this[kAcceptor].engine?.local.port ?? 0;
   }
 
-  /** Takes the oldest queued socket, which stays a child of the server. As in Qt, that also resumes accepting. */
+  /**
+   * Takes the oldest queued socket, or returns null. The server remains its parent. As in Qt, this also resumes
+   * accepting.
+   */
   nextPendingConnection(): QTcpSocket | null {
     const socket = this[kAcceptor].pending.shift();
     if (socket) this.resumeAccepting();
     return socket ?? null;
   }
 
-  /** Leaves new clients waiting in the kernel. */
+  /** Stops accepting clients. New ones wait in the operating system's backlog. */
   pauseAccepting(): void {
     this[kAcceptor].engine?.setReadNotification(false);
   }
 
-  /** Accepts again. */
+  /** Starts accepting clients again, after `pauseAccepting` or an `acceptError`. */
   resumeAccepting(): void {
     this[kAcceptor].engine?.setReadNotification(true);
   }
 
-  /** Blocks until a new client has come. Sockets that are queued already do not count. -1 waits for ever. */
+  /**
+   * Blocks the thread until a new client connects. Sockets that are already queued do not count. Pass -1 for no
+   * timeout.
+   */
   waitForNewConnection(msecs = 0, result?: TimeoutFlag): boolean {
     const deadline = new Deadline(msecs);
     const engine = this.isListening() ? this[kAcceptor].engine : null;
@@ -131,14 +143,20 @@ export class QTcpServer extends StreamServer {
     this.#proxy = copyProxy(proxy);
   }
 
-  /** `getsockopt` on the listening socket, or what is remembered for it, or null. */
+  /**
+   * Reads an option of the listening socket with `getsockopt`. Before `listen`, this is the value that you set, or
+   * null.
+   */
   rawSocketOption(level: number, name: number): number | null {
     const option = toRawOption(level, name);
     const { engine } = this[kAcceptor];
     return (engine ? engine.option(option) : this.#options.get(option)) as number | null;
   }
 
-  /** `setsockopt` on the listening socket, now and before each later `listen`. False if the system refuses. */
+  /**
+   * Sets an option of the listening socket with `setsockopt`, and again at each later `listen`. Returns false if the
+   * system refuses it.
+   */
   setRawSocketOption(level: number, name: number, value: number | boolean | Uint8Array): boolean {
     const setting = [toRawOption(level, name), toOptionValue(value)] as const;
     if (this[kAcceptor].engine?.setOption(...setting) === false) return false;
@@ -147,8 +165,8 @@ export class QTcpServer extends StreamServer {
   }
 
   /**
-   * Called with each new client's descriptor, which is the callee's to close. By default it becomes a queued
-   * QTcpSocket. An override may give it to another kind of socket, or to a worker.
+   * Called with the descriptor of each new client. By default it makes a QTcpSocket and queues it. An override owns the
+   * descriptor, and must give it to a socket or to a worker.
    */
   protected incomingConnection(descriptor: number): void {
     const socket = new QTcpSocket(this);

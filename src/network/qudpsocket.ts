@@ -19,7 +19,10 @@ export interface DatagramSender {
   port?: number;
 }
 
-/** A UDP socket. After `readyRead`, take every pending datagram: one that is left unread keeps the signal from coming again. */
+/**
+ * A UDP socket. In a slot of `readyRead`, read all pending datagrams: while the one that was announced stays unread,
+ * the signal is not emitted again.
+ */
 export class QUdpSocket extends QAbstractSocket {
   constructor(parent: QObject | null = null) {
     super(SocketType.UdpSocket, parent);
@@ -47,7 +50,7 @@ export class QUdpSocket extends QAbstractSocket {
 
   /** Takes the next datagram's bytes, cut to `maxSize` unless that is -1. Empty if there was none. */
   readDatagram(maxSize?: number, sender?: DatagramSender): Buffer;
-  /** Takes the next datagram into `target`, and loses what does not fit. Gives the count, or -1 if there was none. */
+  /** Takes the next datagram into `target`, and loses what does not fit. Returns the count, or -1 if there was none. */
   readDatagram(target: Uint8Array, sender?: DatagramSender): number;
   readDatagram(first: number | Uint8Array = -1, sender?: DatagramSender): Buffer | number {
     if (typeof first === 'number') checkInteger('maxSize', first, -1);
@@ -58,9 +61,9 @@ export class QUdpSocket extends QAbstractSocket {
     return datagram?.data.subarray(0, first < 0 ? undefined : first) ?? NO_BYTES;
   }
 
-  /** Sends a datagram, binding first if need be. Gives its size, or -1. */
+  /** Sends a datagram, binding first if need be. Returns its size, or -1. */
   writeDatagram(datagram: QNetworkDatagram): number;
-  /** Sends a datagram, binding first if need be. Gives its size, or -1. */
+  /** Sends a datagram, binding first if need be. Returns its size, or -1. */
   writeDatagram(data: Bytes, address: AddressLike, port: number): number;
   writeDatagram(first: QNetworkDatagram | Bytes, address?: AddressLike, port?: number): number {
     const datagram = toDatagram(first, address, port);

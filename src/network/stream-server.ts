@@ -34,7 +34,7 @@ export abstract class StreamServer extends QObject {
     return this[kAcceptor].failure.code;
   }
 
-  /** The last error, in words. */
+  /** A description of the last error. */
   errorString(): string {
     return this[kAcceptor].failure.text;
   }
@@ -46,12 +46,15 @@ export abstract class StreamServer extends QObject {
     return engine?.descriptor ?? -1;
   }
 
-  /** Whether `nextPendingConnection` has a socket to give. */
+  /** Whether a socket is queued for `nextPendingConnection`. */
   hasPendingConnections(): boolean {
     return this[kAcceptor].pending.length > 0;
   }
 
-  /** The length at which the queue is full and further clients wait in the kernel; 30 by default. */
+  /**
+   * How many accepted sockets may be queued for `nextPendingConnection`; 30 by default. Further clients wait in the
+   * operating system's backlog.
+   */
   maxPendingConnections(): number {
     return this[kAcceptor].maxPending;
   }
@@ -62,7 +65,7 @@ export abstract class StreamServer extends QObject {
     this[kAcceptor].maxPending = count;
   }
 
-  /** How many clients may wait in the kernel; 50 by default. */
+  /** How many clients may wait in the operating system's backlog, before the server accepts them; 50 by default. */
   listenBacklogSize(): number {
     return this[kAcceptor].backlog;
   }
@@ -73,7 +76,7 @@ export abstract class StreamServer extends QObject {
     this[kAcceptor].backlog = size;
   }
 
-  /** `waitForNewConnection` without blocking. */
+  /** Like `waitForNewConnection`, but returns a promise and does not block. */
   waitForNewConnectionAsync(msecs = 0, options?: AbortOptions): Promise<boolean> {
     return signalWait(options, (outcome) => {
       outcome.after(msecs, () => outcome.resolve(this.waitForNewConnection(0)));

@@ -39,10 +39,10 @@ export function messageOf(thrown: unknown): string {
   return typeof message === 'string' ? message : describe(message);
 }
 
-/** A fault of a connection, a call or a request. Its message is safe to log, whatever the peer sent. */
+/** An error of an RPC connection, call or request. Its message is safe to log, whatever the peer sent. */
 export class QxtRPCError extends Error {
   override readonly name = 'QxtRPCError';
-  /** The kind of fault. */
+  /** The kind of error. */
   readonly code: QxtRPCErrorCode;
   /** The client concerned; null on the connection to a server or a peer. */
   readonly clientId: number | null;

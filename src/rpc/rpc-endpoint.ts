@@ -44,8 +44,9 @@ export abstract class RpcEndpoint extends QObject {
   }
 
   /**
-   * How many bytes of unfinished frames all connections may hold together; 1 GiB by default. At the limit large frames
-   * take turns, and a connection whose frame has stalled is dropped. One frame always fits.
+   * How many bytes of partly received frames all connections may hold together; 1 GiB by default. At the limit,
+   * connections with large frames take turns to receive, and one whose frame has stalled is dropped. A single frame is
+   * always allowed.
    */
   maxTotalUnfinishedSize(): number {
     return this[kLimits].frames.limit;
@@ -57,7 +58,9 @@ export abstract class RpcEndpoint extends QObject {
     this[kLimits].frames.limit = size;
   }
 
-  /** How many clients there may be; 0, the default, is no limit. One more is disconnected at once. */
+  /**
+   * How many clients may be connected. The default, 0, means no limit. A client over the limit is disconnected at once.
+   */
   maxClients(): number {
     return this[kLimits].maxClients;
   }

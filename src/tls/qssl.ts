@@ -70,7 +70,7 @@ export enum PeerVerifyMode {
   AutoVerifyPeer = 3,
 }
 
-/** A socket's part in the handshake. */
+/** Whether a socket is the client or the server in the handshake. */
 export enum SslMode {
   /** Encryption has not been started. */
   UnencryptedMode = 0,

@@ -107,15 +107,18 @@ export class QSslCertificate {
     return Array.from(parseAll(toSecretBuffer('data', data), format), (x509) => new QSslCertificate().#hold(x509));
   }
 
-  /** Every certificate in a file; none, with a warning, if it cannot be read. PEM text may stand for the path. */
+  /**
+   * Reads every certificate in a file. If the file cannot be read, it warns and returns none. You may pass PEM text in
+   * place of the path.
+   */
   static fromPath(path: string, format: EncodingFormat = EncodingFormat.Pem): QSslCertificate[] {
     checkFormat(format);
     return QSslCertificate.fromData(readPemOrFile('QSslCertificate.fromPath', path), format);
   }
 
   /**
-   * The problems of a chain, its own certificate first, against the authorities of the default configuration. With a
-   * `hostName`, the first certificate must also be for that host.
+   * Checks a certificate chain, leaf first, against the authorities of the default configuration, and returns its
+   * problems. If you pass `hostName`, the leaf must also be valid for that host.
    */
   static verify(chain: readonly QSslCertificate[], hostName = ''): QSslError[] {
     checkList(chain, QSslCertificate);

@@ -35,12 +35,12 @@ export class QSslCipher {
     return this.#facts?.bits ?? 0;
   }
 
-  /** The version of TLS that brought it; `UnknownProtocol` for one before 1.2. */
+  /** The version of TLS that introduced it; `UnknownProtocol` if that is older than 1.2. */
   protocol(): SslProtocol {
     return PROTOCOLS[this.protocolString()] ?? SslProtocol.UnknownProtocol;
   }
 
-  /** The version that brought it, as in `TLSv1.2` or `SSLv3`. */
+  /** The version that introduced it, such as `TLSv1.2` or `SSLv3`. */
   protocolString(): string {
     return this.#facts?.version ?? '';
   }

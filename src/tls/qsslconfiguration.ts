@@ -51,8 +51,8 @@ function withoutNulls(certificates: readonly QSslCertificate[]): QSslCertificate
 }
 
 /**
- * The settings of a TLS connection. Whoever is given one keeps a copy, so later changes do not reach them. The one
- * that a socket gives also has the facts of its last handshake.
+ * The settings of a TLS connection. A socket, server or request copies them, so changing this object later has no
+ * effect there. The copy that a socket returns also holds the results of its last handshake.
  */
 export class QSslConfiguration {
   #credentials = NO_CREDENTIALS;
@@ -106,7 +106,9 @@ export class QSslConfiguration {
     this.addCaCertificates([certificate]);
   }
 
-  /** Trusts more authorities, given as a list, as the path of a file or as PEM text. False if there were none. */
+  /**
+   * Trusts more authorities, given as a list, as the path of a file or as PEM text. Returns false if there were none.
+   */
   addCaCertificates(source: readonly QSslCertificate[] | string, format: EncodingFormat = EncodingFormat.Pem): boolean {
     const added = typeof source === 'string' ? QSslCertificate.fromPath(source, format) : withoutNulls(source);
     this.#change({ authorities: [...this.#credentials.authorities, ...added] });
@@ -186,8 +188,8 @@ export class QSslConfiguration {
   }
 
   /**
-   * Sets `ciphers()`, from a list or from names with colons between them. An unknown one is left out with a warning.
-   * A version of TLS for which there is none keeps its default ciphers.
+   * Sets `ciphers()`, from an array or from names separated by colons. An unknown name is left out with a warning. If
+   * the list has no cipher for some version of TLS, that version keeps its default ciphers.
    */
   setCiphers(ciphers: readonly QSslCipher[] | string): void {
     if (typeof ciphers !== 'string') checkList(ciphers, QSslCipher);
@@ -209,12 +211,15 @@ export class QSslConfiguration {
     this.#options = { ...this.#options, identityHint: toPskName('hint', hint) };
   }
 
-  /** What a client can resume a session with: the one that the server gave last, or else the one that was set. It is a secret. */
+  /**
+   * The ticket with which a client can resume a session: the last one that the server sent, or else the one that you
+   * set. Keep it secret.
+   */
   sessionTicket(): Buffer {
     return Buffer.from(this.#session?.ticket ?? this.#options.ticket);
   }
 
-  /** Has a client try to resume the session of this ticket. The server's certificate is verified all the same. */
+  /** Makes a client try to resume the session of this ticket. The server's certificate is still verified. */
   setSessionTicket(ticket: Bytes): void {
     this.#options = { ...this.#options, ticket: Buffer.from(toSecretBuffer('ticket', ticket)) };
     this.#forgetNewTicket();
@@ -260,7 +265,7 @@ export class QSslConfiguration {
     return this.#session?.nextProtocol ?? '';
   }
 
-  /** C++'s `==`: whether every setting is the same. The facts of a handshake do not count. */
+  /** Whether every setting is the same, like `==` in C++. The results of a handshake are not compared. */
   equals(other: QSslConfiguration): boolean {
     checkInstance(other, QSslConfiguration);
     const [ours, theirs] = [this.#options, other.#options];

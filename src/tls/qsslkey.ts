@@ -40,7 +40,10 @@ export class QSslKey {
   readonly #key: KeyObject | null;
   readonly #type: KeyType;
 
-  /** The key is null if `encoded` holds none or the pass phrase is wrong. Its own algorithm counts, whatever `algorithm` says. */
+  /**
+   * Reads a key. It is null if `encoded` holds no key or the pass phrase is wrong. The algorithm is taken from the
+   * data, whatever `algorithm` says.
+   */
   constructor(
     encoded: Bytes = '',
     algorithm: KeyAlgorithm = KeyAlgorithm.Rsa,

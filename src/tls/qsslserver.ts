@@ -17,8 +17,9 @@ import { QSslSocket } from './qsslsocket.js';
 const handshakeTimedOut = failure(SocketError.SocketTimeoutError, 'The TLS handshake timed out');
 
 /**
- * A server whose connections are queued once they are encrypted: take them at `pendingConnectionAvailable`, for
- * `newConnection` comes before the handshake. Handshakes that are under way count against `maxPendingConnections()`.
+ * A TCP server that encrypts each connection before it queues it. Take the sockets in a slot of
+ * `pendingConnectionAvailable`, because `newConnection` is emitted before the handshake. Unfinished handshakes count
+ * towards `maxPendingConnections()`.
  */
 export class QSslServer extends QTcpServer {
   /** For each socket that is not encrypted yet, the context of our connections to it. */
@@ -77,18 +78,21 @@ export class QSslServer extends QTcpServer {
     return new QSslConfiguration(this.#configuration);
   }
 
-  /** Takes a copy of the settings for the clients to come. They need a local certificate and its key, or else pre-shared keys. */
+  /**
+   * Sets the settings for future clients, and copies them. They must have a local certificate and its private key,
+   * unless you use pre-shared keys.
+   */
   setSslConfiguration(configuration: QSslConfiguration): void {
     checkInstance(configuration, QSslConfiguration);
     this.#configuration = new QSslConfiguration(configuration);
   }
 
-  /** The milliseconds that a client has from being accepted to being encrypted; 5,000 by default. */
+  /** How long a client may take to finish its handshake, in milliseconds from when it is accepted; 5,000 by default. */
   handshakeTimeout(): number {
     return this.#handshakeTimeout;
   }
 
-  /** Sets `handshakeTimeout()` for the clients to come; -1 is no limit. */
+  /** Sets `handshakeTimeout()` for future clients; -1 means no limit. */
   setHandshakeTimeout(msecs: number): void {
     checkTimeout(msecs);
     this.#handshakeTimeout = msecs;
@@ -119,7 +123,7 @@ export class QSslServer extends QTcpServer {
     super.resumeAccepting();
   }
 
-  /** Also destroys the sockets whose handshakes are under way. */
+  /** Stops listening, and also destroys the sockets that have not finished their handshake. */
   override close(): void {
     super.close();
     this.#isPaused = false;

@@ -105,7 +105,10 @@ export class QSslSocket extends QTcpSocket {
     return (this.#tls.peerVerifyError ??= new Signal(this, 'peerVerifyError(QSslError)'));
   }
 
-  /** Emitted with the problems of the peer's certificates. Unless they are ignored by then, the socket fails or pauses after the slots. */
+  /**
+   * Emitted with the problems of the peer's certificates. Unless `ignoreSslErrors` has been called by the time the
+   * slots return, the socket fails, or with `PauseOnSslErrors` pauses.
+   */
   get sslErrors(): Signal<[errors: QSslError[]]> {
     return (this.#tls.sslErrors ??= new Signal(this, 'sslErrors(QList<QSslError>)'));
   }
@@ -138,7 +141,7 @@ export class QSslSocket extends QTcpSocket {
 
   /** Connects and then starts the handshake. What is written meanwhile is held until `encrypted`. */
   connectToHostEncrypted(host: AddressLike, port: number, openMode?: number, protocol?: NetworkLayerProtocol): void;
-  /** The same, where the certificate must be for `sslPeerName` and not for `host`. */
+  /** Connects to `host` and starts the handshake, but checks the certificate against `sslPeerName`. */
   connectToHostEncrypted(
     host: AddressLike,
     port: number,
@@ -183,12 +186,18 @@ export class QSslSocket extends QTcpSocket {
     return super.setSocketDescriptor(descriptor, state, openMode);
   }
 
-  /** STARTTLS as the client. What was written so far leaves as plaintext; unread bytes go to the handshake. */
+  /**
+   * Starts the handshake on an open connection, as the client (STARTTLS). What you wrote before is sent unencrypted,
+   * and unread bytes are taken as part of the handshake.
+   */
   startClientEncryption(): void {
     this.#startEncryption('QSslSocket.startClientEncryption', SslMode.SslClientMode);
   }
 
-  /** STARTTLS as the server. What was written so far leaves as plaintext; unread bytes go to the handshake. */
+  /**
+   * Starts the handshake on an open connection, as the server (STARTTLS). What you wrote before is sent unencrypted,
+   * and unread bytes are taken as part of the handshake.
+   */
   startServerEncryption(): void {
     this.#startEncryption('QSslSocket.startServerEncryption', SslMode.SslServerMode);
   }
@@ -198,14 +207,15 @@ export class QSslSocket extends QTcpSocket {
     return this.#tls.isEncrypted;
   }
 
-  /** This end's part in the last handshake. */
+  /** Whether this end was the client or the server in the last handshake. */
   mode(): SslMode {
     return this.#tls.mode;
   }
 
   /**
-   * Ignores problems of the peer's certificates. With a list, those alone are ignored, each for the certificate that it
-   * names, for every connection. Without one, all are ignored for the present or else the next handshake.
+   * Ignores problems of the peer's certificates. Given a list, it ignores just those problems of just those
+   * certificates, on every connection. Given nothing, it ignores all problems in the current handshake, or else the
+   * next one, so anyone can pose as the peer.
    */
   ignoreSslErrors(errors?: readonly QSslError[]): void {
     if (errors === undefined) return this.#tls.waiveAll();
@@ -213,7 +223,10 @@ export class QSslSocket extends QTcpSocket {
     this.#tls.waived = [...errors];
   }
 
-  /** Goes on after a pause at `sslErrors`: the socket is encrypted if they have been ignored, and fails if not. The signals come later. */
+  /**
+   * Continues after a pause at `sslErrors`. The socket becomes encrypted if you have ignored the errors, and fails if
+   * not. Its signals are emitted after this call has returned.
+   */
   override resume(): void {
     this.#tls.channel?.resume();
   }
@@ -258,7 +271,7 @@ export class QSslSocket extends QTcpSocket {
     return this.#tls.channel?.unsentCiphertext ?? 0;
   }
 
-  /** A copy of the settings, with the facts of the last handshake. */
+  /** A copy of the settings, with the results of the last handshake. */
   sslConfiguration(): QSslConfiguration {
     return this.#tls.configuration.withSession(this.#tls.facts);
   }
@@ -372,7 +385,7 @@ export class QSslSocket extends QTcpSocket {
     if (channel.isValid) this.disconnectFromHost();
   }
 
-  /** Encrypts and sends as much as is possible without blocking. True if any bytes left. */
+  /** Encrypts and sends as much as it can right now, without blocking. Returns true if any bytes were sent. */
   override flush(): boolean {
     const { channel } = this.#tls;
     const before = channel?.sentCiphertext;
@@ -381,14 +394,16 @@ export class QSslSocket extends QTcpSocket {
     return hasSent;
   }
 
-  /** Blocks until the socket is encrypted. False if it fails, is not going to be encrypted, or the time is over. */
+  /**
+   * Blocks until the socket is encrypted. Returns false if it fails, is not going to be encrypted, or the time is over.
+   */
   waitForEncrypted(msecs: number = DEFAULT_WAIT_MSECS): boolean {
     const deadline = new Deadline(msecs);
     this.#checkMayBlock('waitForEncrypted');
     return this.#tls.isActive && this.#tls.wait(deadline);
   }
 
-  /** `waitForEncrypted` without blocking. */
+  /** Like `waitForEncrypted`, but returns a promise and does not block. */
   waitForEncryptedAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
     const core = this[kCore];
     return signalWait(options, (outcome) => {

@@ -94,7 +94,10 @@ export class QHostAddress {
     Object.freeze(this);
   }
 
-  /** Reads `10.0.0.0/8`, `10.0.0.0/255.0.0.0`, `192.168` or `fe80::/10` as a network and its prefix length; else `[Null, -1]`. */
+  /**
+   * Parses text such as `10.0.0.0/8`, `10.0.0.0/255.0.0.0`, `192.168` or `fe80::/10` into a network address and a
+   * prefix length. Other text gives a null address and -1.
+   */
   static parseSubnet(text: string): [network: QHostAddress, prefixLength: number] {
     checkString('text', text);
     const [host = '', mask, ...rest] = text.trim().split('/');
@@ -164,9 +167,12 @@ export class QHostAddress {
     return this.#isIn(0xffffffff, 32);
   }
 
-  /** Whether this is in a subnet of its own protocol, given as `parseSubnet` gives it. */
+  /**
+   * Whether this address is in a subnet, given as the pair that `parseSubnet` returns. An IPv4 address is never in an
+   * IPv6 subnet, nor the other way round.
+   */
   isInSubnet(subnet: readonly [AddressLike, number]): boolean;
-  /** Whether this is in a subnet of its own protocol. */
+  /** Whether this address is in a subnet. An IPv4 address is never in an IPv6 subnet, nor the other way round. */
   isInSubnet(network: AddressLike, prefixLength: number): boolean;
   isInSubnet(first: AddressLike | readonly [AddressLike, number], second = NaN): boolean {
     const [given, prefixLength] = typeof first === 'string' || first instanceof QHostAddress ? [first, second] : first;
@@ -184,7 +190,10 @@ export class QHostAddress {
     return this.isEqual(other, QHostAddress.StrictConversion);
   }
 
-  /** Compares, by default taking the IPv4 and IPv6 forms of one address as equal. */
+  /**
+   * Like `equals`, but by default the IPv4 and IPv6 forms of an address, such as `127.0.0.1` and `::ffff:127.0.0.1`,
+   * count as equal.
+   */
   isEqual(other: AddressLike, mode: number = QHostAddress.TolerantConversion): boolean {
     const that = toAddress(other);
     if (this.#protocol === that.#protocol) return this.#bytes.equals(that.#bytes);

@@ -57,7 +57,7 @@ export interface ProxySource {
 /** What `DefaultProxy` stands for in this thread: the application's proxy or its factory. Null means no proxy. */
 export const application: { proxies: ProxySource | null } = { proxies: null };
 
-/** A proxy's settings. Whoever is given one keeps a copy, so later changes do not reach it. */
+/** The settings of a proxy. A socket or a manager copies them, so changing this object later has no effect there. */
 export class QNetworkProxy {
   static readonly ProxyType = ProxyType;
   static readonly DefaultProxy = ProxyType.DefaultProxy;
@@ -103,12 +103,15 @@ export class QNetworkProxy {
     this.#headers = new HeaderList(other.#headers);
   }
 
-  /** The proxy of everything whose own is `DefaultProxy`; at first `NoProxy`. */
+  /** The proxy for every socket, server and manager whose own setting is `DefaultProxy`; `NoProxy` by default. */
   static applicationProxy(): QNetworkProxy {
     return copyProxy(application.proxies?.queryProxy(new QNetworkProxyQuery())[0] ?? ProxyType.NoProxy);
   }
 
-  /** Sets `applicationProxy()` for this thread, in place of any factory. It is not used to reach loopback. */
+  /**
+   * Sets `applicationProxy()` for this thread, and removes any application proxy factory. Connections to loopback
+   * addresses never use it.
+   */
   static setApplicationProxy(proxy: QNetworkProxy | ProxyType): void {
     const copy = copyProxy(proxy);
     application.proxies = isDirect(copy) ? null : { queryProxy: () => [copy] };

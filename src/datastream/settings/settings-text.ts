@@ -130,8 +130,9 @@ function itemText(variant: QVariant, qtMajor: number): string {
 }
 
 /**
- * Writes a QVariant, or a bare value whose type is inferred, as QSettings does after the `=` in an INI file.
- * Qt 6 leaves text beyond ASCII to the file's UTF-8. With a `qtMajor` of 5 it is escaped, which both can read.
+ * Writes a value as QSettings does after the `=` in an INI file. The Qt type of a value that is not a QVariant is
+ * inferred. Characters outside ASCII are left as they are, as in Qt 6. With a `qtMajor` of 5 they are escaped, which
+ * both versions can read.
  */
 export function toSettingsText(value: unknown, qtMajor: 5 | 6 = 6): string {
   checkInteger('qtMajor', qtMajor, 5, 6);

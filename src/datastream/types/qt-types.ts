@@ -2,8 +2,8 @@
 import type { QLine, QPoint, QRect, QSize } from '../values/value-types.js';
 
 /**
- * The JavaScript type of each C++ type name that reads and writes alike. Add your own by augmentation:
- * `declare module 'qtnet' { interface QtTypes { Reading: Reading } }`.
+ * Maps each C++ type name to its JavaScript type, where that is the same for reading and writing. To add a type of your
+ * own, write `declare module 'qtnet' { interface QtTypes { Reading: Reading } }`.
  */
 export interface QtTypes {
   bool: boolean;

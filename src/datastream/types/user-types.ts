@@ -10,18 +10,24 @@ import { Reader } from '../reader.js';
 import { deeper, type Writer } from '../writer.js';
 import { metaType, setUserType, userTypeName } from './meta-types.js';
 
-/** C++'s `operator>>` and `operator<<` for a user type. The stream is only lent for the call. */
+/**
+ * How to read and write a type of your own, like `operator>>` and `operator<<` in C++. Do not keep the stream after
+ * returning.
+ */
 export interface StreamOperators<T> {
-  /** Reads one value. It is also called on data that is incomplete, so it should have no other effects. */
+  /**
+   * Reads one value. It may be called again when the data turns out to be incomplete, so it should have no side
+   * effects.
+   */
   read(stream: QDataStream): T;
   /** Writes one value. */
   write(stream: QDataStream, value: T): void;
 }
 
 /**
- * Registers a struct by its fields, in the order in which C++ streams them, or another name for a type, such as
- * `'int'` for an enum. A field may hold the struct itself inside a container; other user types are registered first.
- * A registration wins over a built-in type or container of that name.
+ * Makes a type of your own known by name. For a struct, give its fields in the order in which C++ streams them. For an
+ * alias, give the other type's name, such as `'int'` for an enum. Register the types of the fields first; a struct may
+ * contain itself inside a container. A registered type replaces a built-in one of the same name.
  */
 export function qRegisterMetaType(typeName: string, definition: Readonly<Record<string, string>> | string): void {
   const name = userTypeName(typeName);

@@ -3,7 +3,7 @@ import { checkInteger, describe, MAX_INT32 } from '../../core/checks.js';
 import { EPOCH_JULIAN_DAY, MSECS_PER_DAY, pad, QDate, QTime } from './qdate.js';
 import { localOffset, offsetAtWallClock, parseOffset, zoneRule, type OffsetRule } from './time-zones.js';
 
-/** What the clock of a QDateTime shows. These are the numbers of `Qt::TimeSpec`. */
+/** The kind of time zone that a QDateTime has. These are the numbers of `Qt::TimeSpec`. */
 export enum TimeSpec {
   /** The time of this machine's own zone. */
   LocalTime = 0,
@@ -73,7 +73,7 @@ function offsetText(offset: number): string {
   return `${offset < 0 ? '-' : '+'}${pad(Math.floor(size / 3600))}:${pad(Math.floor(size / 60) % 60)}${seconds}`;
 }
 
-/** An immutable date and time on a clock: the local one, UTC, one at a fixed offset, or that of a time zone. */
+/** An immutable date and time: in local time, in UTC, at a fixed offset from UTC, or in a named time zone. */
 export class QDateTime {
   static readonly TimeSpec = TimeSpec;
   static readonly LocalTime = TimeSpec.LocalTime;
@@ -90,7 +90,9 @@ export class QDateTime {
   /** Looked up once. If this was made from an instant it is known from the start, which tells the two passes of a repeated hour apart. */
   #offset: number | null = null;
 
-  /** From what the clock shows. Without arguments it is null; a date without a time is at midnight. */
+  /**
+   * Makes one from a date and a time of day in `zone`. Without arguments it is null. Without a time it is at midnight.
+   */
   constructor(date: QDate = NO_DATE, time: QTime = NO_TIME, zone: TimeZoneLike = 'local') {
     if (!(date instanceof QDate)) throw new TypeError(`date must be a QDate, not ${describe(date)}`);
     if (!(time instanceof QTime)) throw new TypeError(`time must be a QTime, not ${describe(time)}`);
@@ -99,7 +101,7 @@ export class QDateTime {
     this[kClock] = toClock(zone);
   }
 
-  /** An instant, as the clock of `zone` shows it. */
+  /** The instant `msecs` after the start of 1970 in UTC, expressed in `zone`. */
   static fromMSecsSinceEpoch(msecs: number, zone: TimeZoneLike = 'local'): QDateTime {
     checkInteger('msecs', msecs, -(2 ** 63), 2 ** 63);
     const clock = toClock(zone);
@@ -128,17 +130,17 @@ export class QDateTime {
     return QDateTime.fromMSecsSinceEpoch(Date.now(), 'utc');
   }
 
-  /** The date that its clock shows. */
+  /** The date, in its own time zone. */
   date(): QDate {
     return this[kDate];
   }
 
-  /** The time that its clock shows. */
+  /** The time of day, in its own time zone. */
   time(): QTime {
     return this[kTime];
   }
 
-  /** The kind of its clock. */
+  /** Whether it is in local time, in UTC, at a fixed offset or in a named time zone. */
   timeSpec(): TimeSpec {
     return this[kClock].spec;
   }
@@ -169,7 +171,7 @@ export class QDateTime {
     return this.#wallMsecs() - this.offsetFromUtc() * 1000;
   }
 
-  /** Whether the other is the same instant, on any clock. As in Qt, all that are not valid are equal. */
+  /** Whether `other` is the same instant, in whatever time zone. As in Qt, any two that are invalid are equal. */
   equals(other: QDateTime): boolean {
     return other instanceof QDateTime && Object.is(this.toMSecsSinceEpoch(), other.toMSecsSinceEpoch());
   }

@@ -41,7 +41,9 @@ export function nullPayload(type: MetaType): unknown {
   return hasNullForm(type) ? null : type.codec.empty();
 }
 
-/** A value together with its Qt type. `Name` only serves to check the arguments of the constructor. */
+/**
+ * A value together with its Qt type. The type parameter `Name` only lets TypeScript check the constructor's arguments.
+ */
 export class QVariant<Name extends string = string> {
   /** @internal */
   [kType]: MetaType | null = null;
@@ -68,7 +70,10 @@ export class QVariant<Name extends string = string> {
 
   /** The value, as `QDataStream.read` gives it for the type; null if invalid. Variants inside it stay QVariants. */
   value(): unknown;
-  /** The value, typed. Throws TypeError if the variant holds another type: nothing is converted. */
+  /**
+   * The value, with the TypeScript type that belongs to the given type name. Throws a TypeError if the variant holds
+   * another type: nothing is converted.
+   */
   value<Expected extends string>(typeName: Expected): Mapped<Expected, 'value', QVariant>;
   value(typeName?: string): unknown {
     const type = this[kType];

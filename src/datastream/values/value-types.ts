@@ -64,7 +64,7 @@ export interface QEasingCurve {
   } | null;
 }
 
-/** What CBOR can hold. An integer is a bigint only if it is not safe. */
+/** A CBOR value. An integer is a number if that holds it exactly, and otherwise a bigint. */
 export type QCborValue =
   | undefined
   | null

@@ -10,7 +10,7 @@ export interface LocalAddress {
   readonly isAbstract: boolean;
 }
 
-/** Who is at the other end of a local socket. What the system does not tell is null. */
+/** The process at the other end of a local socket. A field is null if the system does not provide it. */
 export interface PeerCredentials {
   readonly pid: number | null;
   readonly uid: number | null;

@@ -10,10 +10,16 @@ const SYSTEM: ProxySource = { queryProxy: (query) => QNetworkProxyFactory.system
 
 /** Chooses proxies case by case. Subclass it and supply `queryProxy`. */
 export abstract class QNetworkProxyFactory {
-  /** The proxies that could serve `query`, the best first. The first that is capable of it is used. */
+  /**
+   * Override this to return the proxies for `query`, the best first. The first one that has the needed capability is
+   * used.
+   */
   abstract queryProxy(query: QNetworkProxyQuery): readonly QNetworkProxy[];
 
-  /** Has `factory` choose for everything in this thread whose proxy is `DefaultProxy`, in place of the application's proxy. */
+  /**
+   * Lets `factory` choose the proxy for everything in this thread whose own setting is `DefaultProxy`. It replaces the
+   * application's proxy.
+   */
   static setApplicationProxyFactory(factory: QNetworkProxyFactory | null): void {
     checkFactory(factory);
     application.proxies = factory;
@@ -31,12 +37,14 @@ export abstract class QNetworkProxyFactory {
     return [proxyFromEnvironment(query, process.env) ?? new QNetworkProxy(ProxyType.NoProxy)];
   }
 
-  /** Whether the environment chooses the application's proxies. At first it does not. */
+  /** Whether environment variables such as `http_proxy` choose the application's proxies; false by default. */
   static usesSystemConfiguration(): boolean {
     return application.proxies === SYSTEM;
   }
 
-  /** Lets the environment choose, in place of the application's proxy or factory. */
+  /**
+   * Lets environment variables such as `http_proxy` choose the proxies, in place of the application's proxy or factory.
+   */
   static setUseSystemConfiguration(enable: boolean): void {
     if (enable) application.proxies = SYSTEM;
     else if (application.proxies === SYSTEM) application.proxies = null;

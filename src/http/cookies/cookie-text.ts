@@ -1,7 +1,7 @@
 // Between a cookie's fields and the text of Set-Cookie. tough-cookie does the reading.
 import { Cookie } from 'tough-cookie';
 
-/** When a browser sends a cookie to another site. It is kept, and changes nothing here. */
+/** When a browser may send a cookie to another site. qtnet stores this attribute, but does not act on it. */
 export enum SameSite {
   /** The cookie does not say. */
   Default = 0,

@@ -48,7 +48,10 @@ export class QNetworkCookie {
     }
   }
 
-  /** The cookies in Set-Cookie values or in what `toRawForm` wrote, one a line. A line that holds none is passed over. */
+  /**
+   * Parses Set-Cookie values, or the output of `toRawForm`, with one cookie on each line. Lines that hold no cookie are
+   * skipped.
+   */
   static parseCookies(text: Bytes): QNetworkCookie[] {
     const lines = toSecretBuffer('text', text).toString('latin1').split('\n');
     return lines.flatMap((line) => parseCookie(line) ?? []).map((fields) => new QNetworkCookie().#with(fields));
@@ -148,7 +151,10 @@ export class QNetworkCookie {
     this.#with({ sameSite: policy });
   }
 
-  /** Makes it as a jar stores one that `url` has set: without a domain or path it gets the URL's, and a domain gets its dot. */
+  /**
+   * Completes the cookie as a jar does when `url` sets it. A missing domain or path is taken from the URL, and a domain
+   * that is there gets a leading dot.
+   */
   normalize(url: URL | string): void {
     const source = toUrl(url);
     const { domain, path } = this.#fields;
@@ -159,7 +165,10 @@ export class QNetworkCookie {
     });
   }
 
-  /** The text of a Set-Cookie header, which `parseCookies` reads back, or with `NameAndValueOnly` that of a Cookie header. */
+  /**
+   * The cookie as the text of a Set-Cookie header, which `parseCookies` can read back. With `NameAndValueOnly`, the
+   * text for a Cookie header.
+   */
   toRawForm(form: RawForm = RawForm.Full): Buffer {
     checkInteger('form', form, RawForm.NameAndValueOnly, RawForm.Full);
     const { name, value } = this.#fields;

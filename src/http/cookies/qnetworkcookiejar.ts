@@ -33,7 +33,10 @@ export class QNetworkCookieJar extends QObject {
     return cookies.sort((one, other) => other.path().length - one.path().length);
   }
 
-  /** Stores those of `cookies` that `url` may set. True if there were any. A manager calls this with each response's. */
+  /**
+   * Stores those of `cookies` that `url` may set. Returns true if there were any. A manager calls this with each
+   * response's.
+   */
   setCookiesFromUrl(cookies: readonly QNetworkCookie[], url: URL | string): boolean {
     checkCookies(cookies);
     const source = toUrl(url);
@@ -48,7 +51,10 @@ export class QNetworkCookieJar extends QObject {
     return hasStored;
   }
 
-  /** Stores a copy, in place of one with the same identifier. One that has expired only deletes that, and gives false. */
+  /**
+   * Stores a copy of the cookie, replacing any with the same name, domain and path. An expired cookie only deletes the
+   * one that it replaces, and the result is then false.
+   */
   insertCookie(cookie: QNetworkCookie): boolean {
     checkCookie(cookie);
     this.deleteCookie(cookie);
@@ -60,7 +66,7 @@ export class QNetworkCookieJar extends QObject {
     return this.deleteCookie(cookie) && this.insertCookie(cookie);
   }
 
-  /** Removes the cookie with the same name, domain and path. False if there is none. */
+  /** Removes the cookie with the same name, domain and path. Returns false if there is none. */
   deleteCookie(cookie: QNetworkCookie): boolean {
     checkCookie(cookie);
     const domain = hostOfDomain(cookie.domain());
@@ -83,7 +89,10 @@ export class QNetworkCookieJar extends QObject {
     for (const cookie of cookies) this.#add(cookie);
   }
 
-  /** Whether `url` may set `cookie`: its domain is the URL's host, or holds it and is no public suffix. */
+  /**
+   * Whether `url` may set `cookie`. The cookie's domain must be the URL's host, or a parent of it that is not a public
+   * suffix such as `co.uk`.
+   */
   protected validateCookie(cookie: QNetworkCookie, url: URL): boolean {
     const domain = hostOfDomain(cookie.domain());
     const host = hostOf(url);

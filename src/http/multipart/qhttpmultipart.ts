@@ -32,7 +32,7 @@ export class QHttpMultiPart extends QObject {
   #contentType: ContentType;
   #boundary = `boundary_.oOo._${process.getBuiltinModule('node:crypto').randomBytes(24).toString('base64url')}`;
 
-  /** Of `MixedType`. */
+  /** Makes an empty body of `MixedType`. */
   constructor(parent?: QObject | null);
   constructor(contentType: ContentType, parent?: QObject | null);
   constructor(first: ContentType | QObject | null = null, second: QObject | null = null) {
@@ -54,7 +54,7 @@ export class QHttpMultiPart extends QObject {
     this.#contentType = contentType;
   }
 
-  /** What separates the parts. At first it is random, so that no part holds it. */
+  /** The text that separates the parts. By default it is random, so that it does not occur in any part. */
   boundary(): Buffer {
     return Buffer.from(this.#boundary);
   }

@@ -33,12 +33,14 @@ export class QHttpPart {
     this.#headers.setRaw(name, value);
   }
 
-  /** Takes a copy of the bytes to send. As in Qt, a device that is set goes before them. */
+  /** Sets the bytes to send, and copies them. As in Qt, they are ignored if a device is set too. */
   setBody(body: Bytes): void {
     this.#body = Buffer.from(toSecretBuffer('body', body));
   }
 
-  /** Sends the whole of `device`, which must be open from when the request is made until its reply has finished. */
+  /**
+   * Sends the whole of `device` as the body. Keep it open from when you make the request until the reply has finished.
+   */
   setBodyDevice(device: QIODevice | null): void {
     if (device !== null && !(device instanceof QIODevice)) throw wrongType('device', 'a QIODevice or null', device);
     this.#device = device;

@@ -23,7 +23,10 @@ export enum TextStreamStatus {
 /** More characters than this are flushed at once. */
 const WRITE_BUFFER_SIZE = 16 * 1024;
 
-/** Reads and writes text on a device. A character, mark or line ending that is split between packets is put together. */
+/**
+ * Reads and writes text on a device. A character, byte-order mark or line ending that arrives in two packets is read
+ * correctly.
+ */
 export class QTextStream implements Disposable {
   static readonly Status = TextStreamStatus;
   static readonly Ok = TextStreamStatus.Ok;
@@ -145,7 +148,10 @@ export class QTextStream implements Disposable {
     return this.#input()?.canReadLine() ?? false;
   }
 
-  /** A line without its LF or CRLF, or what there is of it; null if there is nothing. A `maxLength` of 0 is no limit. */
+  /**
+   * Reads a line, without its LF or CRLF. If the line is not complete it returns the part that has arrived, or null if
+   * there is nothing. A `maxLength` of 0 means no limit.
+   */
   readLine(maxLength = 0): string | null {
     checkInteger('maxLength', maxLength, 0);
     return this.#input()?.readLine(maxLength || Infinity) ?? null;
@@ -184,7 +190,10 @@ export class QTextStream implements Disposable {
     return true;
   }
 
-  /** C++'s `<<`, for each value in turn. The text reaches the device at `flush()`, or else when the running code returns or awaits. */
+  /**
+   * Writes each value in turn, like `<<` in C++. The text reaches the device at `flush()`, or else as soon as your code
+   * returns or awaits.
+   */
   write(...values: (string | number | bigint)[]): this {
     const text = values.map((value) => toText(value, this.#precision)).join('');
     if (!this.#device) qWarning('QTextStream', 'No device');

@@ -1,6 +1,6 @@
 import { QIODevice } from '../../io/qiodevice.js';
 
-/** Where a local socket is in its life. The numbers are QAbstractSocket's. */
+/** The states of a local socket. The numbers are the same as QAbstractSocket's. */
 export enum LocalSocketState {
   /** There is no connection, and none is being made. */
   UnconnectedState = 0,

@@ -54,7 +54,10 @@ export class QLocalServer extends StreamServer {
   #hasWarned = false;
   #newConnection: Signal | undefined;
 
-  /** Deletes the socket file that a server of that name has left behind. False if that fails, or the file is no socket. */
+  /**
+   * Deletes the socket file that a server of that name has left behind. Returns false if that fails, or the file is no
+   * socket.
+   */
   static removeServer(name: string): boolean {
     checkServerName(name);
     return removeSocketFile(addressOf(name, false));
@@ -66,8 +69,9 @@ export class QLocalServer extends StreamServer {
   }
 
   /**
-   * Starts to listen under a full path, or a bare name that stands for a file in the temporary folder. Given a descriptor
-   * that is listening already, it takes that over. If it gives false, `serverError()` and `errorString()` say why.
+   * Starts to listen. The name is a full path, or a plain name for a file in the temporary folder. Given a descriptor
+   * that is already listening, the server takes that over. If this returns false, `serverError()` and `errorString()`
+   * say why.
    */
   listen(nameOrDescriptor: string | number): boolean {
     if (typeof nameOrDescriptor === 'number') checkInteger('descriptor', nameOrDescriptor, -1, MAX_INT32);
@@ -76,7 +80,10 @@ export class QLocalServer extends StreamServer {
     return typeof nameOrDescriptor === 'number' ? this.#adopt(nameOrDescriptor) : this.#listenAs(nameOrDescriptor);
   }
 
-  /** Stops listening, deletes the socket file, and destroys the sockets that are still queued. Those that were taken live on. */
+  /**
+   * Stops listening, deletes the socket file, and destroys the sockets that are still queued. Sockets that you took
+   * with `nextPendingConnection` stay open.
+   */
   close(): void {
     if (!this.isListening()) return;
     this.#removeFile?.();
@@ -114,7 +121,10 @@ export class QLocalServer extends StreamServer {
     return socket ?? null;
   }
 
-  /** Blocks until a new client has come. As in Qt, it gives whether any is queued then. -1 waits for ever. */
+  /**
+   * Blocks the thread until a new client connects. As in Qt, it returns whether any socket is queued afterwards. Pass
+   * -1 for no timeout.
+   */
   waitForNewConnection(msecs = 0, result?: TimeoutFlag): boolean {
     const deadline = new Deadline(msecs);
     const { engine } = this[kAcceptor];
@@ -124,8 +134,8 @@ export class QLocalServer extends StreamServer {
   }
 
   /**
-   * Called with each new client's descriptor, which is the callee's to close. By default it becomes a queued
-   * QLocalSocket. An override may give it to a socket of its own, or to a worker.
+   * Called with the descriptor of each new client. By default it makes a QLocalSocket and queues it. An override owns
+   * the descriptor, and must give it to a socket or to a worker.
    */
   protected incomingConnection(descriptor: number): void {
     const socket = new QLocalSocket(this);

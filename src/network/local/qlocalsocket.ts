@@ -109,7 +109,7 @@ export class QLocalSocket extends LocalSocketConstants {
     if (this.#connector === before) this.#startConnecting(openMode);
   }
 
-  /** The same as `connectToServer`. Gives whether the socket is open then. */
+  /** The same as `connectToServer`. Returns whether the socket is open then. */
   override open(openMode: number = OpenModeFlag.ReadWrite): boolean {
     this.connectToServer(openMode);
     return this.isOpen();
@@ -135,17 +135,17 @@ export class QLocalSocket extends LocalSocketConstants {
     this.close();
   }
 
-  /** Sends as much as is possible without blocking. True if any bytes left. */
+  /** Sends as much as it can right now, without blocking. Returns true if any bytes were sent. */
   flush(): boolean {
     return this.#socket.flush();
   }
 
-  /** Whether the socket can be used. As in Qt, one that is open counts even when it has disconnected. */
+  /** Whether the socket can be used. As in Qt, this stays true after a disconnect, until the socket is closed. */
   isValid(): boolean {
     return this.#socket.isValid();
   }
 
-  /** Where the socket is in its life. */
+  /** The socket's current state, such as `ConnectedState`. */
   state(): LocalSocketState {
     return this.#state;
   }
@@ -184,12 +184,14 @@ export class QLocalSocket extends LocalSocketConstants {
     else qWarning('QLocalSocket.setSocketOptions', 'Called while not in UnconnectedState');
   }
 
-  /** The descriptor of a connected socket, else -1. It stays the socket's. */
+  /** The system's descriptor of a connected socket, or -1. The socket still owns it, so do not close it. */
   socketDescriptor(): number {
     return this.#socket.socketDescriptor();
   }
 
-  /** Takes over a descriptor, which this socket will close. If that fails it is still the caller's. */
+  /**
+   * Takes ownership of an existing descriptor, and will close it. If this returns false, you still own the descriptor.
+   */
   setSocketDescriptor(
     descriptor: number,
     state: LocalSocketState = ConnectedState,
@@ -217,47 +219,62 @@ export class QLocalSocket extends LocalSocketConstants {
     return true;
   }
 
-  /** The process at the other end, as it was when the connection was made. Null if that is unknown, or there is none. Qt has no such member. */
+  /**
+   * The process id, user and group of the other end, as they were when it connected. Null if the socket is not
+   * connected or the system does not say. Qt has no such member.
+   */
   peerCredentials(): PeerCredentials | null {
     const { descriptor } = this[kCore];
     return descriptor < 0 ? null : peerCredentials(descriptor);
   }
 
-  /** The limit on unread bytes; 0, the default, is none. */
+  /** The most unread bytes that it buffers. The default, 0, means no limit. */
   readBufferSize(): number {
     return this.#socket.readBufferSize();
   }
 
-  /** Limits the unread bytes. At the limit the socket stops receiving, and so in time does the peer stop sending. */
+  /**
+   * Limits how many unread bytes the socket buffers. At the limit it stops receiving, which soon makes the peer stop
+   * sending.
+   */
   setReadBufferSize(size: number): void {
     this.#socket.setReadBufferSize(size);
   }
 
-  /** Blocks until connected. As in Qt, the attempt goes on after a timeout; -1 waits for ever. */
+  /**
+   * Blocks the thread until the socket is connected. As in Qt, the attempt continues after a timeout. Pass -1 for no
+   * timeout.
+   */
   waitForConnected(msecs: number = DEFAULT_WAIT_MSECS): boolean {
     const deadline = new Deadline(msecs);
     this.#connector?.wait(deadline);
     return this.#state === ConnectedState;
   }
 
-  /** Blocks until new bytes have come, sending meanwhile. Bytes that are already buffered do not count. */
+  /**
+   * Blocks the thread until new bytes arrive, and keeps sending while it waits. Bytes that had already arrived do not
+   * count.
+   */
   override waitForReadyRead(msecs: number = DEFAULT_WAIT_MSECS): boolean {
     const deadline = new Deadline(msecs);
     return this.#awaitConnection(deadline) && this.#socket.waitForReadyRead(deadline.toMsecs());
   }
 
-  /** Blocks until some of the queued bytes have left. False if there are none. */
+  /** Blocks the thread until some of the queued bytes have been sent. Returns false if nothing is queued. */
   override waitForBytesWritten(msecs: number = DEFAULT_WAIT_MSECS): boolean {
     return this.#socket.waitForBytesWritten(msecs);
   }
 
-  /** Blocks until disconnected, sending and receiving meanwhile. False if the socket is unconnected already. */
+  /**
+   * Blocks the thread until the socket has disconnected, and keeps sending and receiving while it waits. Returns false
+   * if it was not connected.
+   */
   waitForDisconnected(msecs: number = DEFAULT_WAIT_MSECS): boolean {
     const deadline = new Deadline(msecs);
     return this.#awaitConnection(deadline) && this.#socket.waitForDisconnected(deadline.toMsecs());
   }
 
-  /** `waitForConnected` without blocking. */
+  /** Like `waitForConnected`, but returns a promise and does not block. */
   waitForConnectedAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
     return signalWait(options, (outcome) => {
       const finish = (): void => outcome.resolve(this.#state === ConnectedState);
@@ -268,17 +285,17 @@ export class QLocalSocket extends LocalSocketConstants {
     });
   }
 
-  /** `waitForReadyRead` without blocking. */
+  /** Like `waitForReadyRead`, but returns a promise and does not block. */
   override waitForReadyReadAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
     return this.#socket.waitForReadyReadAsync(msecs, options);
   }
 
-  /** `waitForBytesWritten` without blocking. */
+  /** Like `waitForBytesWritten`, but returns a promise and does not block. */
   override waitForBytesWrittenAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
     return this.#socket.waitForBytesWrittenAsync(msecs, options);
   }
 
-  /** `waitForDisconnected` without blocking. */
+  /** Like `waitForDisconnected`, but returns a promise and does not block. */
   waitForDisconnectedAsync(msecs: number = DEFAULT_WAIT_MSECS, options?: AbortOptions): Promise<boolean> {
     return this.#socket.waitForDisconnectedAsync(msecs, options);
   }

@@ -99,12 +99,15 @@ export class QSocketDevice extends SocketDeviceConstants {
     return this.#protocol;
   }
 
-  /** The descriptor, or -1. It stays the device's. */
+  /** The system's descriptor, or -1. The device still owns it, so do not close it. */
   socket(): number {
     return this.#fd;
   }
 
-  /** Closes the present socket, clears the error and takes over another, whose family, type and blocking mode it finds out. */
+  /**
+   * Closes the current socket, clears the error and takes ownership of another descriptor. Its address family, type and
+   * blocking mode are read from the system.
+   */
   setSocket(descriptor: number, type?: SocketDeviceType): void {
     checkInteger('descriptor', descriptor, -1, MAX_INT32);
     if (type !== undefined) checkType(type);
@@ -122,7 +125,7 @@ export class QSocketDevice extends SocketDeviceConstants {
     this.#attach(descriptor);
   }
 
-  /** Opens the device for `mode`. It is open for both directions from the start. False if it has no socket. */
+  /** Opens the device for `mode`. It is open for both directions from the start. Returns false if it has no socket. */
   override open(mode: number): boolean {
     if (!this.isValid() || !super.open(mode)) return false;
     this.setOpenMode(mode | OpenModeFlag.Unbuffered);
@@ -177,7 +180,7 @@ export class QSocketDevice extends SocketDeviceConstants {
     this.#setOption(SO_SNDBUF, size);
   }
 
-  /** True once connected. A non-blocking device may give false with `NoError`: call again when it is writable. */
+  /** True once connected. A non-blocking device may return false with `NoError`: call again when it is writable. */
   connect(address: AddressLike, port: number): boolean {
     const host = toLiteralAddress(address);
     checkPort(port);
@@ -209,7 +212,7 @@ export class QSocketDevice extends SocketDeviceConstants {
     return true;
   }
 
-  /** The next client's descriptor, which blocks and is the caller's to close; or -1. */
+  /** Accepts the next client and returns its descriptor, or -1. The descriptor is in blocking mode, and you own it. */
   accept(): number {
     const descriptor = this.#call((fd) => {
       for (;;) {
@@ -232,7 +235,10 @@ export class QSocketDevice extends SocketDeviceConstants {
     return count < 0 ? -1 : count + this[kReader].size;
   }
 
-  /** Blocks until there is input and gives `bytesAvailable()`. If that is 0, `timedOut` tells a timeout from a close. -1 waits for ever. */
+  /**
+   * Blocks the thread until there is input, and returns `bytesAvailable()`. If that is 0, `timedOut` says whether the
+   * time ran out or the peer closed. Pass -1 for no timeout.
+   */
   waitForMore(msecs: number, result?: TimeoutFlag): number {
     const deadline = new Deadline(msecs);
     const ready = this[kReader].size > 0 ? READABLE : this.#call((fd) => waitForEvents(fd, READABLE, deadline));
@@ -241,7 +247,7 @@ export class QSocketDevice extends SocketDeviceConstants {
     return count;
   }
 
-  /** `waitForMore` without blocking. It gives -1 if the device is closed meanwhile. */
+  /** Like `waitForMore`, but returns a promise and does not block. It returns -1 if the device is closed meanwhile. */
   waitForMoreAsync(msecs: number, result?: TimeoutFlag, options?: AbortOptions): Promise<number> {
     const notifier = new QSocketNotifier(-1, NotifierType.Read);
     const closing = this.aboutToClose.connect(() => notifier.destroy());
@@ -261,8 +267,9 @@ export class QSocketDevice extends SocketDeviceConstants {
   }
 
   /**
-   * Fills the start of `target` and gives the count: 0 at the end of a stream and for an empty datagram, -1 on error
-   * and when a non-blocking device has nothing. The part of a datagram that does not fit is dropped.
+   * Reads into `target`, and returns the number of bytes. That is 0 at the end of a stream or for an empty datagram,
+   * and -1 after an error or when a non-blocking device has nothing to read. The part of a datagram that does not fit
+   * is lost.
    */
   readBlock(target: Uint8Array, maxLength?: number): number {
     checkTarget(target);
@@ -274,9 +281,12 @@ export class QSocketDevice extends SocketDeviceConstants {
     return Math.max(this.#receive(room), -1);
   }
 
-  /** Sends bytes and gives the count, or -1. A blocking device sends them all; a full non-blocking one gives -1 with `NoError`. */
+  /**
+   * Sends bytes, and returns how many, or -1. A blocking device sends them all. A non-blocking one whose buffer is full
+   * returns -1, with `error()` still `NoError`.
+   */
   writeBlock(data: Bytes): number;
-  /** Sends a datagram to a host and port. Gives the count, or -1. */
+  /** Sends a datagram to a host and port. Returns the count, or -1. */
   writeBlock(data: Bytes, host: AddressLike, port: number): number;
   writeBlock(data: Bytes, host?: AddressLike, port = NaN): number {
     if (host === undefined) return this.write(data);
@@ -302,7 +312,7 @@ export class QSocketDevice extends SocketDeviceConstants {
     return this.getChar();
   }
 
-  /** Writes one byte and gives it back, or -1. */
+  /** Writes one byte and returns it back, or -1. */
   putch(byte: number | string): number {
     if (!this.putChar(byte)) return -1;
     return (typeof byte === 'string' ? byte.charCodeAt(0) : byte) & 0xff;
@@ -314,7 +324,7 @@ export class QSocketDevice extends SocketDeviceConstants {
     return -1;
   }
 
-  /** Does nothing, for nothing is buffered. */
+  /** Does nothing, because nothing is buffered. */
   flush(): void {
     // Every write has reached the system already.
   }
@@ -362,7 +372,7 @@ export class QSocketDevice extends SocketDeviceConstants {
     return this.#error;
   }
 
-  /** Sets `error()`. `NoError` lets the next one be seen. */
+  /** Sets `error()`. Only the first error is kept, so set `NoError` to see the next one. */
   setError(error: SocketDeviceError): void {
     checkInteger('error', error, SocketDeviceError.NoError, SocketDeviceError.UnknownError);
     this.#error = error;

@@ -54,8 +54,8 @@ export abstract class QxtAbstractConnectionManager extends QObject {
   }
 
   /**
-   * Makes an open device a client, until it closes or its input ends. Gives the id, which by default is one that was
-   * never used.
+   * Adds an open device as a client, until the device closes or its input ends. Returns the client's id, which by
+   * default is a new one.
    */
   addConnection(device: QIODevice, clientId: number = lastClientId + 1): number {
     checkDevice(device);
@@ -67,7 +67,10 @@ export abstract class QxtAbstractConnectionManager extends QObject {
     return clientId;
   }
 
-  /** Disposes of the device of a client that has gone. By default it sends what was written, and is then destroyed. */
+  /**
+   * Disposes of the device of a client that has gone. By default the device sends what was written to it, and is then
+   * destroyed.
+   */
   protected removeConnection(device: QIODevice, clientId: number): void;
   protected removeConnection(device: QIODevice): void {
     retireDevice(device);

@@ -15,7 +15,7 @@ export class QxtLocalConnectionManager extends QxtAbstractConnectionManager {
     });
   }
 
-  /** Starts to listen under a name. If it gives false, `localServer().errorString()` says why. */
+  /** Starts to listen under a name. If it returns false, `localServer().errorString()` says why. */
   listen(name: string): boolean {
     return this.#server.listen(name);
   }

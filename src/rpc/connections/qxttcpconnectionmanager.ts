@@ -38,7 +38,7 @@ export class QxtTcpConnectionManager extends QxtAbstractConnectionManager {
     this.#server.acceptError.connect(() => this.#retryLater());
   }
 
-  /** Starts to listen. Port 0 picks one. If it gives false, `tcpServer().errorString()` says why. */
+  /** Starts to listen. Port 0 picks one. If it returns false, `tcpServer().errorString()` says why. */
   listen(address: AddressLike = QHostAddress.Any, port = 0): boolean {
     return this.#server.listen(address, port);
   }
@@ -74,8 +74,8 @@ export class QxtTcpConnectionManager extends QxtAbstractConnectionManager {
   }
 
   /**
-   * Makes the device for a new client, by default a QTcpSocket. The descriptor is the callee's to close. An override
-   * gives null to refuse the client, or to call `addConnection` itself later, such as after a handshake.
+   * Makes the device for a new client, by default a QTcpSocket. An override owns the descriptor. It can return null to
+   * refuse the client, or to call `addConnection` itself later, for example after a handshake.
    */
   protected incomingConnection(descriptor: number): QIODevice | null {
     const socket = new QTcpSocket(this);

@@ -29,8 +29,8 @@ export enum RPCTypes {
 }
 
 /**
- * A QxtRPCService over TCP, with the members of libqxt 0.6 and of 0.2. A server's slots get the client id first:
- * `new QxtRPCPeer<'server'>()` types them so.
+ * A QxtRPCService over TCP, with the members of both libqxt 0.6 and 0.2. On a server, each slot gets the client's id as
+ * its first argument; write `new QxtRPCPeer<'server'>()` to tell TypeScript so.
  */
 export class QxtRPCPeer<Role extends QxtRPCRole = 'client'> extends QxtRPCService<Role> {
   static readonly RPCTypes = RPCTypes;
@@ -111,7 +111,7 @@ export class QxtRPCPeer<Role extends QxtRPCRole = 'client'> extends QxtRPCServic
     if (this.device() === socket) socket.connectToHost(hostName, port);
   }
 
-  /** Starts to listen. Port 0 picks one. If it gives false, a warning or `errorString()` says why. */
+  /** Starts to listen. Port 0 picks one. If it returns false, a warning or `errorString()` says why. */
   listen(address: AddressLike = QHostAddress.Any, port = 0): boolean {
     const manager = this.#tcpManager();
     const isClient = this.#type === RPCTypes.Client || (this.#type === RPCTypes.Auto && this.isClient());
@@ -131,12 +131,12 @@ export class QxtRPCPeer<Role extends QxtRPCRole = 'client'> extends QxtRPCServic
     return this.#tcpManager()?.serverPort() ?? 0;
   }
 
-  /** The last error of its device or, without one, of listening, in words. */
+  /** Describes the last error of its device. If it has no device, the last error of listening. */
   errorString(): string {
     return this.device()?.errorString() ?? this.#tcpManager()?.tcpServer().errorString() ?? '';
   }
 
-  /** A copy of the proxy setting for `connect`. That for `listen` is the connection manager's. */
+  /** A copy of the proxy setting for `connect`. The connection manager has the one for `listen`. */
   proxy(): QNetworkProxy {
     return copyProxy(this.#proxy ?? QNetworkProxy.DefaultProxy);
   }
@@ -178,12 +178,12 @@ export class QxtRPCPeer<Role extends QxtRPCRole = 'client'> extends QxtRPCServic
     return this.serializer().serialize(name, args);
   }
 
-  /** Whether `data` starts with a whole frame. It is only lent. */
+  /** Whether `data` starts with a whole frame. Do not keep `data` after returning. */
   canDeserialize(data: Buffer): boolean {
     return this.serializer().canDeserialize(data);
   }
 
-  /** Reads the first frame of `data`, which is only lent. Throwing counts as a protocol error. */
+  /** Reads the first frame of `data`. Do not keep `data` after returning. An exception counts as a protocol error. */
   deserialize(data: Buffer): DeserializedData {
     return this.serializer().deserialize(data);
   }

@@ -24,8 +24,9 @@ export const kParts = Symbol('parts');
 const CALL = 'QxtRPCService.call';
 
 /**
- * Carries signals and calls between programs. It is a client over `setDevice` and a server over
- * `setConnectionManager`. A server's slots get the client id first: `new QxtRPCService<'server'>()` types them so.
+ * Carries signals and calls between programs. Call `setDevice` to make it a client, or `setConnectionManager` to make
+ * it a server. On a server, each slot gets the client's id as its first argument; write `new QxtRPCService<'server'>()`
+ * to tell TypeScript so.
  */
 export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends RpcEndpoint {
   /** Emitted when a client has connected and is listed. */
@@ -55,21 +56,30 @@ export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends RpcEndpoi
     return (this.#exchange.callReceived ??= new Signal(this, 'callReceived(QString,QVariantList,quint64)'));
   }
 
-  /** Emitted for each refused frame, rejected call, failed slot and dropped connection. They are warnings too. */
+  /**
+   * Emitted for each refused frame, rejected call, failed slot and dropped connection. Each is also logged as a
+   * warning.
+   */
   get errorOccurred(): Signal<[error: QxtRPCError]> {
     return (this.#exchange.errorOccurred ??= new Signal(this, 'errorOccurred(QxtRPCError)'));
   }
 
-  /** Sends each emission as a call, under the signal's signature or under `name`. False if its owner was destroyed. */
+  /**
+   * Sends each emission as a call, under the signal's signature or under `name`. Returns false if its owner was
+   * destroyed.
+   */
   attachSignal<Args extends unknown[]>(signal: Signal<Args>, name?: string): boolean {
     const method = methodForSignal(signal, name);
     this.#exchange.protocol.encoder()?.checkCount(method.parameters?.length ?? 0);
     return this.#signals.attach(signal, method, (args) => this.#sendToAll(method, args));
   }
 
-  /** Runs a function, or emits a signal, for each call of that name. False for a refused `UniqueConnection`. */
+  /** Runs a function, or emits a signal, for each call of that name. Returns false for a refused `UniqueConnection`. */
   attachSlot<Name extends string>(name: Name, slot: RemoteSlot<Role, NoInfer<Name>>, type?: number): boolean;
-  /** The same, with `receiver` as `this`, until it is destroyed. `type` is a `Qt.ConnectionType`. */
+  /**
+   * Attaches a slot that runs with `receiver` as `this`, until `receiver` is destroyed. `type` is a
+   * `Qt.ConnectionType`.
+   */
   attachSlot<Name extends string>(
     name: Name,
     receiver: QObject,
@@ -82,7 +92,10 @@ export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends RpcEndpoi
 
   /** Like `attachSlot`, but the slot gets the QVariants themselves. */
   attachVariantSlot(name: string, slot: VariantSlot<Role>, type?: number): boolean;
-  /** The same, with `receiver` as `this`, until it is destroyed. */
+  /**
+   * Attaches a slot that gets the QVariants themselves and runs with `receiver` as `this`, until `receiver` is
+   * destroyed.
+   */
   attachVariantSlot(name: string, receiver: QObject, slot: VariantSlot<Role>, type?: number): boolean;
   attachVariantSlot(name: string, ...rest: unknown[]): boolean {
     return this.#exchange.slots.attach(name, rest, true);
@@ -118,7 +131,10 @@ export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends RpcEndpoi
     }
   }
 
-  /** Calls the server, or every client. If `name` is a signature it fixes the types; else they are inferred. */
+  /**
+   * Calls a slot of the server, or of every client. If `name` is a signature, such as `'add(int,int)'`, the arguments
+   * are sent as those types. Otherwise their types are inferred.
+   */
   call<Name extends string>(name: Name, ...args: CallArguments<NoInfer<Name>>): void;
   /** Calls one client, or several. An unknown id is ignored with a warning. */
   call<Name extends string>(
@@ -140,7 +156,7 @@ export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends RpcEndpoi
     if (!this.isServer()) qWarning('QxtRPCService.callExcept', 'Not a server');
   }
 
-  /** Like `call`, but under exactly that name, which is not normalised and fixes no types. */
+  /** Like `call`, but sends the name exactly as given, and always infers the types of the arguments. */
   callVerbatim(name: string, args: readonly unknown[], clients?: number | readonly number[]): void {
     checkName(name);
     if (!Array.isArray(args)) throw new TypeError(`args must be an array, not ${describe(args)}`);
@@ -149,14 +165,15 @@ export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends RpcEndpoi
   }
 
   /**
-   * Calls the server, and resolves with what its slot returns. Rejects with a QxtRPCError if the slot fails or is
-   * missing, at the timeout and on a disconnect. `{ name, timeout, signal }` may stand in place of the name.
+   * Calls a slot of the server, and resolves with what that returns. Rejects with a QxtRPCError if the slot fails or is
+   * missing, if the time runs out, or if the connection ends. For a timeout or an AbortSignal, pass
+   * `{ name, timeout, signal }` in place of the name.
    */
   request<Name extends string>(
     name: Name | RequestOptions<Name>,
     ...args: CallArguments<NoInfer<Name>>
   ): Promise<unknown>;
-  /** The same, from a server to a client. */
+  /** Calls a slot of one client, and resolves with what that returns. */
   request<Name extends string>(
     clientId: number,
     name: Name | RequestOptions<Name>,
@@ -191,12 +208,15 @@ export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends RpcEndpoi
     return this.#upstream.device;
   }
 
-  /** Becomes a client over an open device, or over a socket that will connect, and owns it. The one before is closed. */
+  /**
+   * Makes this a client that talks through `device`, which is open or is a socket that you will connect. The service
+   * owns the device, and closes the previous one.
+   */
   setDevice(device: QIODevice | null): void {
     this.#setDevice(device);
   }
 
-  /** Gives up the device, open and with its unread bytes. */
+  /** Takes the device away from the service and returns it, still open and with its unread bytes. */
   takeDevice(): QIODevice | null {
     return this.#upstream.release((device) => device.setParent(null));
   }
@@ -219,7 +239,10 @@ export class QxtRPCService<Role extends QxtRPCRole = 'client'> extends RpcEndpoi
     return this.#clients.manager;
   }
 
-  /** Becomes a server for a manager's clients, and owns it. The one before is destroyed with its connections. */
+  /**
+   * Makes this a server for the clients of a connection manager. The service owns the manager, and destroys the
+   * previous one with its connections.
+   */
   setConnectionManager(manager: QxtAbstractConnectionManager | null): void {
     if (manager !== null && !(manager instanceof QxtAbstractConnectionManager)) {
       throw new TypeError(`Expected a QxtAbstractConnectionManager or null, not ${describe(manager)}`);

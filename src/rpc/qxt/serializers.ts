@@ -26,7 +26,9 @@ export interface DeserializedData<Argument = unknown> {
   readonly protocolError?: string;
 }
 
-/** Turns calls into bytes and back. One serves many connections, so it keeps no state about any. */
+/**
+ * Turns calls into bytes and back. One serializer serves many connections, so it must not keep state about any of them.
+ */
 export abstract class QxtAbstractSignalSerializer {
   /** The result for a frame of `size` bytes that holds no call. */
   static NoOp(size: number): DeserializedData<never> {
@@ -48,13 +50,13 @@ export abstract class QxtAbstractSignalSerializer {
     return data.protocolError !== undefined;
   }
 
-  /** The frame for exactly that name. */
+  /** Makes the frame of a call, with the name exactly as given. */
   abstract serialize(name: string, args: readonly QVariant[]): Uint8Array;
 
-  /** Whether `data` starts with a whole frame. It is only lent. */
+  /** Whether `data` starts with a whole frame. Do not keep `data` after returning. */
   abstract canDeserialize(data: Buffer): boolean;
 
-  /** Reads the first frame of `data`, which is only lent. Throwing counts as a protocol error. */
+  /** Reads the first frame of `data`. Do not keep `data` after returning. An exception counts as a protocol error. */
   abstract deserialize(data: Buffer): DeserializedData;
 }
 
@@ -74,7 +76,10 @@ export abstract class FramedSerializer extends QxtAbstractSignalSerializer {
     return this[kFraming].format.version;
   }
 
-  /** The frame for exactly that name. Bare values get inferred types. Throws RangeError for too many arguments. */
+  /**
+   * Makes the frame of a call, with the name exactly as given. The Qt type of an argument that is not a QVariant is
+   * inferred. Throws a RangeError for too many arguments.
+   */
   serialize(name: string, args: readonly unknown[] = []): Buffer {
     checkString('name', name);
     if (!Array.isArray(args)) throw new TypeError(`args must be an array, not ${describe(args)}`);
@@ -83,7 +88,7 @@ export abstract class FramedSerializer extends QxtAbstractSignalSerializer {
     return writer.toBuffer();
   }
 
-  /** Whether `data` starts with a whole frame, or with what cannot become one. */
+  /** Whether `data` starts with a whole frame, or with bytes that can never be a valid one. */
   canDeserialize(data: Uint8Array): boolean {
     const input = unread(data);
     try {

@@ -2,12 +2,15 @@ import type { ParameterTypes } from '../../core/type-text.js';
 import type { ArgumentsOf, InputsOf } from '../../datastream/types/public-types.js';
 import type { QVariant } from '../../datastream/values/qvariant.js';
 
-/** Which slots a service has, for the compiler only: a server's get the client id first. */
+/**
+ * Tells TypeScript whether a service is a client or a server. A server's slots get the client's id as their first
+ * argument.
+ */
 export type QxtRPCRole = 'client' | 'server';
 
 type OrVariants<Inputs extends unknown[]> = { [Index in keyof Inputs]: Inputs[Index] | QVariant };
 
-/** What may be sent under a name: the types of its signature, or anything if it is none. */
+/** The arguments that a call may have: the types in its signature, or anything if the name is not a signature. */
 export type CallArguments<Name extends string> = OrVariants<InputsOf<Name>>;
 
 /** `Args`, after the client id on a server. */
@@ -20,7 +23,10 @@ type TrustingSlot<Args extends unknown[]> = { slot(...args: Args): unknown }['sl
 
 type FunctionOrSignal<Slot> = Slot | { emit: Slot };
 
-/** A slot for a name. Nothing checks the arguments of a name that is no signature, so its slot may declare any types. */
+/**
+ * A slot for calls of a given name. If the name is not a signature, the arguments are not checked, and the slot may
+ * declare any types.
+ */
 export type RemoteSlot<Role extends QxtRPCRole, Name extends string> = FunctionOrSignal<
   string[] extends ParameterTypes<Name>
     ? TrustingSlot<SlotArguments<Role, unknown[]>>
@@ -30,7 +36,7 @@ export type RemoteSlot<Role extends QxtRPCRole, Name extends string> = FunctionO
 /** A slot that gets the arguments as they were on the wire. */
 export type VariantSlot<Role extends QxtRPCRole> = (...args: SlotArguments<Role, QVariant[]>) => unknown;
 
-/** Stands in place of the name of a `request`. */
+/** Pass this to `request` in place of the name, to set a timeout or an AbortSignal. */
 export interface RequestOptions<Name extends string = string> {
   /** The name to call. */
   name: Name;
