@@ -9,6 +9,7 @@ Talks to Qt programs that use libqxt's signal RPC, and reads QDataStream bytes.
   qtnet listen [[HOST:]PORT]              print the calls that arrive
   qtnet call HOST:PORT NAME [ARGUMENT...] send a call, and print what comes back
   qtnet decode [FILE]                     turn bytes, hex or settings into typed values
+  qtnet repc FILE.rep [-o FILE.ts]        turn a Qt Remote Objects interface into TypeScript
 
 In place of HOST:PORT, local:NAME stands for a QLocalServer of that name.
 
@@ -73,4 +74,16 @@ It may also be what QSettings writes: @Variant(...), or lines of an INI file.
 ${SHARED}
 
 Example: echo '00000004 0068 0069 0000002a' | qtnet decode --types QString,int`,
+
+  repc: `Usage: qtnet repc FILE.rep [-o FILE.ts] [OPTIONS]
+
+Writes a TypeScript module for a Qt Remote Objects interface. Each class Name in it gives
+NameReplica, NameSource and NameSimpleSource, which work with the classes that the repc of
+Qt 5 or 6 makes of the same file. A FILE of - is standard input.
+
+  -o, --output FILE       where to write (default: standard output)
+  --check                 write nothing, and fail unless the output file is up to date
+  -h, --help              print this text
+
+Example: qtnet repc oven.rep -o rep_oven.ts`,
 };

@@ -8,9 +8,7 @@ import type { Dialect } from './frames.js';
 import { defineType, withNearestType } from './type-names.js';
 
 type Options = NonNullable<ParseArgsConfig['options']>;
-type Parsed<Own extends Options> = ReturnType<
-  typeof parseArgs<{ options: Own & typeof SHARED_OPTIONS; allowPositionals: true }>
->;
+type Parsed<Own extends Options> = ReturnType<typeof parseArgs<{ options: Own; allowPositionals: true }>>;
 
 const SHARED_OPTIONS = {
   define: { type: 'string', multiple: true },
@@ -37,22 +35,32 @@ export function asUsage<T>(action: () => T, context = ''): T {
   }
 }
 
-/** Parses the shared options and a command's own, and registers the types of `--define`. */
+/** Parses these options alone. A negative number counts as a value. */
+export function parseOwnOptions<const Own extends Options>(args: string[], own: Own): Parsed<Own> {
+  const masked = args.map((arg) => (NEGATIVE_NUMBER.test(arg) ? MASK + arg : arg));
+  const { values, positionals } = parseStrictly(masked, own);
+  for (const [name, value] of Object.entries(values)) if (typeof value === 'string') values[name] = unmask(value);
+  return { values, positionals: positionals.map(unmask) } as Parsed<Own>;
+}
+
+/** Registers the types of `--define`. */
+export function defineTypes(definitions: readonly string[] = []): void {
+  for (const definition of definitions) asUsage(() => defineType(definition), '--define: ');
+}
+
+/** Parses the options of the commands that read streams and a command's own, and registers the types of `--define`. */
 export function parseCommandLine<const Own extends Options>(
   args: string[],
   own: Own,
-): Parsed<Own> & { dialect: Partial<Dialect> } {
-  const masked = args.map((arg) => (NEGATIVE_NUMBER.test(arg) ? MASK + arg : arg));
-  const options: Options = { ...own, ...SHARED_OPTIONS };
-  const { values, positionals } = parseStrictly(masked, options);
-  for (const [name, value] of Object.entries(values)) if (typeof value === 'string') values[name] = unmask(value);
-  const shared = values as Parsed<typeof SHARED_OPTIONS>['values'];
-  for (const definition of shared.define ?? []) asUsage(() => defineType(definition), '--define: ');
+): Parsed<Own & typeof SHARED_OPTIONS> & { dialect: Partial<Dialect> } {
+  const parsed = parseOwnOptions(args, { ...own, ...SHARED_OPTIONS });
+  const shared = parsed.values as Parsed<typeof SHARED_OPTIONS>['values'];
+  defineTypes(shared.define);
   const dialect = {
     framing: parseChoice('--framing', shared.framing, ['length', 'line']),
     version: parseStreamVersion(shared['stream-version']),
   };
-  return { values, positionals: positionals.map(unmask), dialect } as Parsed<Own> & { dialect: typeof dialect };
+  return { ...parsed, dialect };
 }
 
 function parseStrictly(args: string[], options: Options): { values: Record<string, unknown>; positionals: string[] } {
@@ -60,7 +68,7 @@ function parseStrictly(args: string[], options: Options): { values: Record<strin
     return parseArgs({ args, options, allowPositionals: true });
   } catch (error) {
     const message = messageOf(error).replaceAll('\n', ' ');
-    const isVersion = message.startsWith("Unknown option '--version'");
+    const isVersion = 'stream-version' in options && message.startsWith("Unknown option '--version'");
     throw new UsageError(isVersion ? 'The version of the format is set with --stream-version' : message);
   }
 }

@@ -13,6 +13,7 @@ const COMMANDS: Record<CommandName, () => Promise<Command>> = {
   call: async () => (await import('./call/index.js')).call,
   decode: async () => (await import('./decode/index.js')).decode,
   listen: async () => (await import('./listen.js')).listen,
+  repc: async () => (await import('./repc/index.js')).repc,
 };
 
 function isCommand(name: string | undefined): name is CommandName {
@@ -37,7 +38,7 @@ async function dispatch(args: string[], terminal: Terminal): Promise<ExitCode> {
   }
   const [name, ...rest] = args;
   if (isCommand(name)) return (await COMMANDS[name]())(rest, terminal);
-  throw new UsageError(`Expected listen, call or decode${name === undefined ? '' : `, not '${name}'`}`);
+  throw new UsageError(`Expected listen, call, decode or repc${name === undefined ? '' : `, not '${name}'`}`);
 }
 
 /** Runs a command line, given without the program's name. Never rejects. */

@@ -28,7 +28,7 @@ test('--version prints that of the package', async () => {
 });
 
 test.each([
-  ['', 'Expected listen, call or decode'],
+  ['', 'Expected listen, call, decode or repc'],
   ['toString', "not 'toString'"],
   ['decode --bad', "Unknown option '--bad'"],
   ['decode --version 12', '--stream-version'],

@@ -1,9 +1,8 @@
-import { readFile } from 'node:fs/promises';
 import { QVariant } from '../../datastream/values/qvariant.js';
-import { messageOf } from '../../rpc/errors.js';
 import { ExitCode, UsageError } from '../errors.js';
 import { callToJson, callToText, countOf, toJson, toText } from '../notation.js';
 import { asUsage, parseChoice, parseCommandLine, parseInteger } from '../options.js';
+import { readInput } from '../read-input.js';
 import type { Terminal } from '../terminal.js';
 import { parseTypeList } from '../type-names.js';
 import type { Item } from './decoders.js';
@@ -20,16 +19,6 @@ const OPTIONS = {
   skip: { type: 'string' },
   types: { type: 'string' },
 } as const;
-
-async function load(path: string, terminal: Terminal): Promise<Buffer> {
-  if (path === '-' && terminal.streams.isInteractive)
-    terminal.note('Paste the hex or the setting, then press Enter and Ctrl-D');
-  try {
-    return await (path === '-' ? terminal.streams.read() : readFile(path));
-  } catch (error) {
-    throw new Error(`Cannot read ${path === '-' ? 'the input' : path}: ${messageOf(error)}`, { cause: error });
-  }
-}
 
 function itemToJson(item: Item): string {
   const { offset, size } = item;
@@ -63,7 +52,10 @@ export async function decode(args: string[], terminal: Terminal): Promise<ExitCo
   }
   const request = { start, types, repeats: repeat, format, dialect, isForValues };
 
-  const input = parseInput(await load(path, terminal), hex ? 'hex' : binary ? 'binary' : undefined);
+  if (path === '-' && terminal.streams.isInteractive) {
+    terminal.note('Paste the hex or the setting, then press Enter and Ctrl-D');
+  }
+  const input = parseInput(await readInput(path, terminal), hex ? 'hex' : binary ? 'binary' : undefined);
   let bytes;
   if ('bytes' in input) {
     ({ bytes } = input);
