@@ -148,7 +148,8 @@ export class Signal<Args extends unknown[] = []> implements AsyncIterable<Args> 
       else link.signal.#last = link.previous;
       link.previous = null;
       if (link.signal.#emissions === 0) link.next = null;
-      else (link.signal.#removedInEmission ??= []).push(link);
+      else if (link.signal.#removedInEmission) link.signal.#removedInEmission.push(link);
+      else link.signal.#removedInEmission = [link];
     };
   }
 

@@ -1,5 +1,5 @@
 // Reading what is to be uploaded.
-import { readChunk } from '../io/device-promises.js';
+import { readChunk } from '../io/chunks.js';
 import { QIODevice } from '../io/qiodevice.js';
 
 export type BodySource = Buffer | QIODevice;

@@ -1,6 +1,7 @@
 import { borrowBlock, returnBlock } from './block-pool.js';
 import { copyOf } from './bytes.js';
 import { NO_BYTES, ReadBuffer } from './read-buffer.js';
+import type { ReadQueue } from './read-queue.js';
 
 const READ_AHEAD = 16 * 1024;
 /** Large enough for any datagram, which a shorter read would cut. */
@@ -29,6 +30,8 @@ export class DeviceReader extends ReadBuffer {
   readsAhead = true;
   /** Why the source stopped, for a device without a transport that can tell a failure from its end. */
   failure: Error | null = null;
+  /** Made by the first read that may have to wait. */
+  queue: ReadQueue | null = null;
   readonly #source: ByteSource;
   /** The source has given less than was asked for, so the current `read` asks no further. */
   #hasRunDry = false;

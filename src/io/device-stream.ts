@@ -2,8 +2,10 @@ import { Duplex } from 'node:stream';
 import { inMicrotask } from '../core/event-loop.js';
 import { kTransport } from '../core/internal.js';
 import type { Connection } from '../core/signal.js';
-import { drained, readChunk } from './device-promises.js';
+import { readChunk } from './chunks.js';
+import { drained } from './device-promises.js';
 import type { Device } from './device.js';
+import { ReadQueue } from './read-queue.js';
 
 /** A write is done once the device has no more than this left to send. */
 const WRITE_BACKLOG = 64 * 1024;
@@ -14,6 +16,12 @@ type Callback = (error?: Error | null) => void;
 export class DeviceStream extends Duplex {
   readonly #device: Device;
   readonly #connections: Connection[];
+  readonly #onChunk = (chunk: Buffer | null): void => {
+    this.push(chunk);
+    // As a net.Socket does: a stream that nobody reads still ends.
+    if (chunk === null) this.read(0);
+  };
+  readonly #onFailure = (error: unknown): void => void this.destroy(error as Error);
 
   constructor(device: Device) {
     if (!device.isOpen()) throw new TypeError('toDuplex needs an open device: call open or connectToHost first');
@@ -25,17 +33,11 @@ export class DeviceStream extends Duplex {
     transport?.behaveAsStream();
     const signals = [device.aboutToClose, device.destroyed, ...(transport?.statusSignals() ?? [])];
     this.#connections = signals.map((signal) => signal.connect(() => inMicrotask(() => this.#followDevice())));
+    ReadQueue.of(device).hold();
   }
 
   override _read(): void {
-    readChunk(this.#device).then(
-      (chunk) => {
-        this.push(chunk);
-        // As a net.Socket does: a stream that nobody reads still ends.
-        if (chunk === null) this.read(0);
-      },
-      (error: unknown) => this.destroy(error as Error),
-    );
+    readChunk(this.#device).then(this.#onChunk, this.#onFailure);
   }
 
   override _write(chunk: Buffer, _encoding: BufferEncoding, done: Callback): void {
@@ -58,6 +60,7 @@ export class DeviceStream extends Duplex {
 
   override _destroy(error: Error | null, done: Callback): void {
     for (const connection of this.#connections) connection.disconnect();
+    ReadQueue.of(this.#device).release();
     const transport = this.#device[kTransport];
     if (transport && (error || !this.writableFinished)) transport.abort();
     else this.#device.close();

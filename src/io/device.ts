@@ -1,4 +1,4 @@
-import type { kReader, kTransport } from '../core/internal.js';
+import { kReader, kTransport } from '../core/internal.js';
 import type { QObject } from '../core/qobject.js';
 import type { AnySignal, Signal } from '../core/signal.js';
 import type { DeviceReader } from './device-reader.js';
@@ -26,4 +26,9 @@ export interface Device extends QObject {
   close(): void;
   errorString(): string;
   setErrorString(text: string): void;
+}
+
+/** Why the device's bytes have stopped coming, unless that was an orderly end. */
+export function failureOf(device: Device): Error | null {
+  return device[kTransport]?.failure() ?? device[kReader].failure;
 }

@@ -14,7 +14,8 @@ import { kBytesWritten, kFinalize, kReadChannelFinished, kReader, kReadyRead, kT
 import { qWarning } from '../core/messages.js';
 import type { QObject } from '../core/qobject.js';
 import { Signal } from '../core/signal.js';
-import { chunks, drained, readExactly, readLineAsync, waitForSignal, type ReadLineOptions } from './device-promises.js';
+import { chunks } from './chunks.js';
+import { drained, readExactly, readLineAsync, waitForSignal, type ReadLineOptions } from './device-promises.js';
 import { DeviceReader, type ByteSource } from './device-reader.js';
 import { DeviceStream } from './device-stream.js';
 import { DuplexTransport, halvesOf, type DuplexLike } from './duplex-transport.js';

@@ -117,6 +117,67 @@ describe('a promised read', () => {
   });
 });
 
+describe('for await', () => {
+  function hasListeners(socket: QTcpSocket) {
+    const { readyRead, readChannelFinished, aboutToClose, destroyed, stateChanged } = socket;
+    return [readyRead, readChannelFinished, aboutToClose, destroyed, stateChanged].some((each) => each.isConnected());
+  }
+
+  test('leaves no connection behind, however the loop ends', async () => {
+    const { client, peer } = await connectedPair();
+    peer.write('a');
+    for await (const chunk of client) {
+      expect([String(chunk), hasListeners(client)]).toEqual(['a', true]);
+      break;
+    }
+    expect(hasListeners(client)).toBe(false);
+    peer.close();
+    await collect(client);
+    expect(hasListeners(client)).toBe(false);
+    const refused = connecting(refusingPort());
+    await expect(collect(refused)).rejects.toThrow('Connection refused');
+    expect(hasListeners(refused)).toBe(false);
+  });
+
+  test('lets a slot that was connected inside the loop see each chunk first', async () => {
+    const { client, peer } = await connectedPair();
+    const seen: string[] = [];
+    peer.write('a');
+    for await (const chunk of client) {
+      if (String(chunk) === 'b') break;
+      client.readyRead.connect(() => seen.push(String(client.peek(1))));
+      peer.write('b');
+    }
+    expect(seen).toEqual(['b']);
+  });
+
+  test('answers overlapping steps in order, and tells a failure once', async () => {
+    const { client, peer } = await connectedPair();
+    const iterator = client[Symbol.asyncIterator]();
+    const steps = [iterator.next(), iterator.next(), iterator.next()];
+    peer.write('a');
+    client.write('unread');
+    peer.setReadBufferSize(1);
+    await steps[0];
+    peer.abort();
+    expect(await Promise.allSettled(steps)).toMatchObject([
+      { value: { done: false, value: Buffer.from('a') } },
+      { reason: { code: 'RemoteHostClosedError' } },
+      { value: { done: true } },
+    ]);
+  });
+
+  test('takes no bytes for a step that was given up', async () => {
+    const { client, peer } = await connectedPair();
+    const iterator = client[Symbol.asyncIterator]();
+    const step = iterator.next();
+    await iterator.return?.();
+    peer.write('kept');
+    expect(await step).toMatchObject({ done: true });
+    expect(String(await client.readExactly(4))).toBe('kept');
+  });
+});
+
 describe('drained', () => {
   test('waits for a slow reader', async () => {
     const { client, peer } = await connectedPair();

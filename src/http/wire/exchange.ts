@@ -1,5 +1,5 @@
 import { nextTurn } from '../../core/event-loop.js';
-import { readChunk } from '../../io/device-promises.js';
+import { readChunk } from '../../io/chunks.js';
 import type { HeaderList } from '../../values/header-list.js';
 import { connectionClosed } from '../network-errors.js';
 import type { Upload } from '../upload.js';
