@@ -1,20 +1,22 @@
-// birpc with JSON lines over a corked node:net socket. `echo` and `echoed` are events, which wait for no result.
+// birpc with JSON lines over node:net. The lines of a tick are joined into one write, which is faster than corking.
+// `echo` and `echoed` are events, which wait for no result.
 import { once } from 'node:events';
 import net from 'node:net';
 import { createBirpc } from 'birpc';
 
 function attach(socket, functions, eventNames) {
-  const uncork = () => socket.uncork();
+  let unsent = '';
+  function flush() {
+    socket.write(unsent);
+    unsent = '';
+  }
   return createBirpc(functions, {
     eventNames,
     serialize: JSON.stringify,
     deserialize: JSON.parse,
     post(line) {
-      if (!socket.writableCorked) {
-        socket.cork();
-        process.nextTick(uncork);
-      }
-      socket.write(`${line}\n`);
+      if (unsent === '') process.nextTick(flush);
+      unsent += `${line}\n`;
     },
     on(receive) {
       let rest = '';

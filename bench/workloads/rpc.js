@@ -42,7 +42,7 @@ export const rpcWorkloads = [
     topic: 'rpc',
     title: 'RPC request(), 64 in flight',
     unit: 'round trips/s',
-    peers: peers('request', 1, 64, [qtnet, birpc]),
+    peers: peers('request', 1, 64, [qtnet, { ...qtnet, ...NO_RING }, birpc]),
     targets: { qtnet: { birpc: 3 } },
   },
   broadcast(1),
