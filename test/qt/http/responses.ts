@@ -133,7 +133,7 @@ export const RESPONSES: Record<string, Scenario> = {
     tls: 'server',
     steps: TWICE,
     differs: {
-      listedAs: '`encrypted` is emitted on a kept connection too',
+      listedAs: '`encrypted` is emitted on a reused connection too',
       ours: { signals: [...ENCRYPTED, 'finished', ...ENCRYPTED, 'finished'] },
     },
   },
@@ -146,7 +146,7 @@ export const RESPONSES: Record<string, Scenario> = {
     tls: 'wrongName',
     steps: [{ url: '/', ignoresSslErrors: true }, '/'],
     differs: {
-      listedAs: 'A waiver of certificate faults holds for one request',
+      listedAs: 'Certificate errors are ignored for one request only',
       ours: {
         replies: ['NoError|200|/||ok', 'SslHandshakeFailedError|0|/||'],
         signals: ['sslErrors', 'manager encrypted', 'encrypted wrong name', 'finished', 'sslErrors', ...FAILED],
