@@ -45,6 +45,8 @@ export function compileRep(text: string, fileName: string, warn: (message: strin
   const file = parseRep(source);
   const scopes = new Scopes(file);
   checkRep(file, scopes, source);
+  const isEmpty = file.declarations.every(({ kind }) => kind === 'used');
+  if (isEmpty) source.warn(0, 'The file declares no class, POD or ENUM');
 
   const module = new OutputModule(file, scopes);
   const body = [
@@ -60,7 +62,7 @@ export function compileRep(text: string, fileName: string, warn: (message: strin
     commentCode(file.openingComments, '/*'),
     importCode(module.imports()),
     ...body,
-    file.declarations.some(({ kind }) => kind !== 'used') ? [] : ['export {};'],
+    isEmpty ? ['export {};'] : [],
     commentCode(file.closingComments, '/*'),
   ]);
   return `${lines.join('\n')}\n`;

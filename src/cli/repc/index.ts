@@ -11,12 +11,18 @@ import { compileRep } from './compile.js';
 
 const OPTIONS = { check: { type: 'boolean' }, output: { type: 'string', short: 'o' } } as const;
 
+/** A control code is left for the compiler, which says where it is. */
 function textOf(bytes: Buffer, name: string, terminal: Terminal): string {
-  const text = asUnicode(bytes);
-  if (text === null) throw new Error(`${name} is no text in UTF-8, or in UTF-16 with a byte-order mark`);
+  const unicode = asUnicode(bytes);
+  if (unicode === null && bytes.subarray(0, 4).includes(0)) {
+    throw new Error(`${name} is no text in UTF-8, or in UTF-16 with a byte-order mark`);
+  }
+  const text = unicode ?? bytes.toString();
   if (text.includes('\ufffd') && !isUtf8(bytes)) {
     const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
-    terminal.note(`${name}:${line}: warning: The file is not in UTF-8, so some characters are lost. Save it as UTF-8`);
+    terminal.note(
+      `${name}:${line}: warning: This is not UTF-8, so comments lose some characters. Save the file as UTF-8`,
+    );
   }
   return text;
 }

@@ -92,10 +92,11 @@ export class OutputModule {
 
   propertyType({ type: { node } }: RepProperty, owner: RepClass, role: Role, direction: Direction): string {
     if (!node.name.endsWith('*')) return this.type(node, owner, direction);
-    if (node.name === 'QAbstractItemModel*') return role === 'source' ? 'null' : this.use('QAbstractItemModelReplica');
+    if (node.name === 'QAbstractItemModel*')
+      return role === 'source' ? 'null' : `${this.use('QAbstractItemModelReplica')} | null`;
     const child = this.scopes.findClass(node);
     if (role === 'source') return `${child ? this.partOf(child, 'Source') : this.use('QRemoteObjectSource')} | null`;
-    return child ? this.partOf(child, 'Replica') : this.use('QRemoteObjectDynamicReplica');
+    return `${child ? this.partOf(child, 'Replica') : this.use('QRemoteObjectDynamicReplica')} | null`;
   }
 
   type(type: TypeNode, owner: Owner, direction: Direction): string {

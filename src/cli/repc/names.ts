@@ -42,7 +42,7 @@ export const RESERVED_MEMBERS: Record<Role, readonly string[]> = {
 };
 
 export const RESERVED_STATICS: Record<Role, readonly string[]> = {
-  replica: [...OF_CLASS, ...words('Uninitialized Default Valid Suspect SignatureMismatch')],
+  replica: [...OF_CLASS, ...words('State Uninitialized Default Valid Suspect SignatureMismatch')],
   source: OF_CLASS,
 };
 

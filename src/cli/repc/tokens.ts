@@ -25,6 +25,9 @@ function scan(source: RepSource): Token[] {
     const found = PATTERNS.find(([, pattern]) => ((pattern.lastIndex = start), pattern.test(text)));
     if (!found) throw source.error(start, whyNoToken(text.slice(start, start + 2)));
     const [kind, { lastIndex: end }] = found;
+    if (kind === 'string' && text.slice(start, end).includes('\ufffd')) {
+      throw source.error(start, 'A character of this text is lost. Save the file as UTF-8');
+    }
     if (kind !== 'skipped') tokens.push({ kind, text: text.slice(start, end), start, end });
     start = end;
   }

@@ -45,7 +45,7 @@ abstract class ClassWriter {
   protected classCode(head: string, members: string[][]): string[] {
     const { declared, module } = this;
     const statics = [
-      `static override readonly remoteInterface: RemoteInterface = ${module.partOf(declared, 'Interface')};`,
+      `static readonly remoteInterface: RemoteInterface = ${module.partOf(declared, 'Interface')};`,
       ...enumMembers(declared.enums, RESERVED_STATICS[this.#role], module).map(
         ({ name, value }) => `static readonly ${name} = ${value};`,
       ),
