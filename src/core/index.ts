@@ -7,6 +7,6 @@ export { QTimerEvent } from './object-timers.js';
 export { QElapsedTimer } from './qelapsedtimer.js';
 export { QEventLoop } from './qeventloop.js';
 export { QObject } from './qobject.js';
-export { Qt, type FindChildOption } from './qt.js';
+export { Qt, type FindChildOption, type ItemDataRole, type Orientation } from './qt.js';
 export { QTimer } from './qtimer.js';
 export { Signal, type Connection, type Slot } from './signal.js';

@@ -20,6 +20,42 @@ export enum FindChildOption {
   FindChildrenRecursively = 1,
 }
 
+/** Which header of a model is meant. */
+export enum Orientation {
+  /** The header above the columns. */
+  Horizontal = 1,
+  /** The header beside the rows. */
+  Vertical = 2,
+}
+
+/** Which of the values of a model's item is meant. */
+export enum ItemDataRole {
+  /** The value to show, usually text. */
+  DisplayRole = 0,
+  /** An icon or a colour to show with it. */
+  DecorationRole = 1,
+  /** The value in a form that can be edited. */
+  EditRole = 2,
+  /** The text of its tool tip. */
+  ToolTipRole = 3,
+  /** Its text for a status bar. */
+  StatusTipRole = 4,
+  /** Its "What's This?" text. */
+  WhatsThisRole = 5,
+  /** The font to show it in. */
+  FontRole = 6,
+  /** How its text is aligned. */
+  TextAlignmentRole = 7,
+  /** The brush behind it. */
+  BackgroundRole = 8,
+  /** The brush for its text. */
+  ForegroundRole = 9,
+  /** Whether it is checked. */
+  CheckStateRole = 10,
+  /** The first of the roles that a program defines for itself. */
+  UserRole = 256,
+}
+
 /** The `Qt` namespace. */
 export const Qt = Object.freeze({
   ConnectionType,
@@ -31,4 +67,20 @@ export const Qt = Object.freeze({
   FindChildOption,
   FindDirectChildrenOnly: FindChildOption.FindDirectChildrenOnly,
   FindChildrenRecursively: FindChildOption.FindChildrenRecursively,
+  Orientation,
+  Horizontal: Orientation.Horizontal,
+  Vertical: Orientation.Vertical,
+  ItemDataRole,
+  DisplayRole: ItemDataRole.DisplayRole,
+  DecorationRole: ItemDataRole.DecorationRole,
+  EditRole: ItemDataRole.EditRole,
+  ToolTipRole: ItemDataRole.ToolTipRole,
+  StatusTipRole: ItemDataRole.StatusTipRole,
+  WhatsThisRole: ItemDataRole.WhatsThisRole,
+  FontRole: ItemDataRole.FontRole,
+  TextAlignmentRole: ItemDataRole.TextAlignmentRole,
+  BackgroundRole: ItemDataRole.BackgroundRole,
+  ForegroundRole: ItemDataRole.ForegroundRole,
+  CheckStateRole: ItemDataRole.CheckStateRole,
+  UserRole: ItemDataRole.UserRole,
 });

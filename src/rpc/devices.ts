@@ -27,6 +27,7 @@ export interface Socket extends QIODevice {
   readonly stateChanged: AnySignal;
   readonly errorOccurred: AnySignal;
   flush(): boolean;
+  waitForConnected(msecs: number): boolean;
   abort(): void;
 }
 

@@ -59,8 +59,8 @@ export function tooLarge(what: string, limit: number, hint = ''): QxtRPCError {
 }
 
 /** Warns of an error, and has `emit` tell the program. */
-export function announce(category: string, error: QxtRPCError, emit: () => void): void {
-  qWarning(`${category} (${error.code})`, error.message);
+export function announce(owner: string, code: string, error: Error, emit: () => void): void {
+  qWarning(`${owner} (${code})`, error.message);
   // A slot that failed here would be reported here again.
   const outer = swapSlotGuard(null);
   emit();

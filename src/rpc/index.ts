@@ -11,3 +11,4 @@ export {
   type DeserializedData,
 } from './qxt/serializers.js';
 export type { CallArguments, QxtRPCRole, RemoteSlot, RequestOptions, VariantSlot } from './qxt/types.js';
+export * from './remote-objects/index.js';

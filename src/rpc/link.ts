@@ -85,6 +85,11 @@ export class Link implements FrameHolder {
     if (this.#readyRead.isConnected()) abortDevice(this.device);
   }
 
+  /** Runs the whole frames that have arrived, even from inside a slot of an earlier one. For a blocking wait. */
+  readNow(): void {
+    this.#readFrames();
+  }
+
   /** If the device's input has ended, runs the whole frames that are left in it. */
   readRemains(): void {
     if (hasFinished(this.device)) this.#readFrames();

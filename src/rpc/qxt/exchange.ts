@@ -75,7 +75,7 @@ export class Exchange implements LinkHost {
   }
 
   report(error: QxtRPCError): void {
-    announce('QxtRPCService', error, () => this.errorOccurred?.emit(error));
+    announce('QxtRPCService', error.code, error, () => this.errorOccurred?.emit(error));
   }
 
   onLinkEnded(link: Link): void {

@@ -107,3 +107,32 @@ export interface RemoteMetaObject {
   readonly enums: readonly RemoteEnum[];
   readonly pods: readonly RemotePod[];
 }
+
+/** An object that a connected host offers. */
+export interface RemoteObjectInfo {
+  /** The name to acquire it by. */
+  readonly name: string;
+  /** The name of its class in the `.rep` file; empty if it was not made from one. */
+  readonly typeName: string;
+  /** The checksum of its class; empty if it has none. */
+  readonly signature: string;
+}
+
+/** What a registry knows of an object. */
+export interface QRemoteObjectSourceLocationInfo {
+  /** The name of its class. */
+  readonly typeName: string;
+  /** The URL of the host that offers it. */
+  readonly hostUrl: string;
+}
+
+/** An object's name, and where it is. */
+export type QRemoteObjectSourceLocation = [name: string, info: QRemoteObjectSourceLocationInfo];
+
+/** Keeps the `PERSISTED` properties of replicas between runs of the program. */
+export interface QRemoteObjectPersistedStore {
+  /** Called when a replica or its node is destroyed, with the values of those properties in their order. */
+  saveProperties(className: string, signature: string, values: unknown[]): void;
+  /** Gives what was saved, or an empty array. */
+  restoreProperties(className: string, signature: string): readonly unknown[];
+}

@@ -1,0 +1,12 @@
+export type { AllowedSchemas, NodeErrorCode, ReplicaState } from './constants.js';
+export { QRemoteObjectSource } from './host/qremoteobjectsource.js';
+export type { ProxyFilter } from './host/proxy.js';
+export type * from './interface-types.js';
+export { QAbstractItemModelReplica } from './model/qabstractitemmodelreplica.js';
+export { QModelIndex } from './model/qmodelindex.js';
+export { QRemoteObjectHost } from './qremoteobjecthost.js';
+export { QRemoteObjectNode } from './qremoteobjectnode.js';
+export { QRemoteObjectRegistryHost } from './qremoteobjectregistryhost.js';
+export { QRemoteObjectDynamicReplica } from './replica/qremoteobjectdynamicreplica.js';
+export { QRemoteObjectRegistry } from './replica/qremoteobjectregistry.js';
+export { QRemoteObjectReplica } from './replica/qremoteobjectreplica.js';

@@ -1,0 +1,87 @@
+// Brings the open packet to the mirrors of the object that it names.
+import type { Reader } from '../../../datastream/wire.js';
+import { quoted } from '../../errors.js';
+import { refuse } from '../../guarded-slots.js';
+import type { Link } from '../../link.js';
+import { ReplicaState } from '../constants.js';
+import type { RemoteClass } from '../types/remote-class.js';
+import { Packet, packet, readArguments } from '../wire/packets.js';
+import type { Mirror } from './mirror.js';
+import { Classes, Snapshot, Unreadable } from './snapshots.js';
+
+/** Each mirror reads the packet for itself, since each has its own class and types. */
+export function deliver(link: Link, mirrors: readonly Mirror[]): void {
+  const { type } = packet;
+  const rewind = mirrors.length > 1 ? packet.mark() : null;
+  for (const mirror of mirrors) {
+    rewind?.();
+    const remoteClass = mirror.state === ReplicaState.Valid ? mirror.remoteClass : null;
+    if (!mirror.line) continue;
+    if (type === Packet.Init || type === Packet.InitDynamic) receiveInit(link, mirror, type === Packet.InitDynamic);
+    else if (remoteClass && type === Packet.Invoke) receiveSignal(link, mirror, remoteClass);
+    else if (remoteClass) receiveProperty(link, mirror, remoteClass);
+  }
+}
+
+function receiveInit(link: Link, mirror: Mirror, hasDefinition: boolean): void {
+  // This one answers an earlier subscription, and the right one follows.
+  if (mirror.parent || (mirror.isDynamic && !hasDefinition)) return;
+  const classes = mirror.declared ? mirror.classes : new Classes();
+  const read = (reader: Reader): Snapshot | null =>
+    classes.readInit(reader, mirror.name, mirror.declared, hasDefinition);
+  const snapshot = packet.limited(classes.scope, read, null);
+  if (!snapshot?.values) packet.checkWhole();
+  if (!snapshot) return;
+  const news: (() => void)[] = [];
+  mirror.classes = classes;
+  mirror.catchUp(snapshot, news);
+  reportUnread(link, snapshot);
+  for (const tell of news) tell();
+}
+
+function reportUnread(link: Link, { name, values }: Snapshot): void {
+  const unreadable = values?.find((value) => value instanceof Unreadable);
+  if (!values) refuse(link, `${quoted(name)} has another number of properties than its replica`);
+  if (unreadable) refuse(link, `The properties of ${quoted(name)} cannot all be read: ${unreadable.reason}`);
+  for (const value of values ?? []) if (value instanceof Snapshot) reportUnread(link, value);
+}
+
+function receiveProperty(link: Link, mirror: Mirror, remoteClass: RemoteClass): void {
+  const index = packet.int32();
+  packet.checkWhole();
+  const property = remoteClass.properties[index];
+  if (!property) return void refuse(link, `${quoted(mirror.name)} has no property with the index ${index}`);
+  const { classes, depth } = mirror;
+  const value = packet.limited(
+    classes.scope,
+    (reader) => classes.readProperty(reader, remoteClass, property, depth),
+    null,
+  );
+  if (value instanceof Unreadable) {
+    return void refuse(link, `A change of ${quoted(mirror.name)} cannot be read: ${value.reason}`);
+  }
+  mirror.changeProperty(property, value);
+  if (value instanceof Snapshot) reportUnread(link, value);
+}
+
+function receiveSignal(link: Link, mirror: Mirror, { signals, properties }: RemoteClass): void {
+  packet.int32();
+  const index = packet.int32();
+  const count = packet.uint32();
+  packet.checkWhole();
+  const signal = signals.all[index];
+  if (!signal) return void refuse(link, `${quoted(mirror.name)} has no signal with the index ${index}`);
+  // The signal of a property may leave its argument out. That of a child object always does.
+  const property = count === 0 && signal.codecs.length === 1 && properties.find(({ notify }) => notify === signal);
+  if (property) {
+    const value = mirror.values[property.index];
+    return value instanceof Unreadable ? undefined : mirror.emit(signal, [value]);
+  }
+  // Qt's model adapter sends one too many with `resetModel`.
+  if (count < signal.codecs.length) {
+    return void refuse(link, `${quoted(signal.name)} has ${signal.codecs.length} arguments, not ${count}`);
+  }
+  const args = packet.limited(mirror.classes.scope, readArguments, signal.codecs);
+  if (packet.failed()) refuse(link, `The signal ${quoted(signal.name)} cannot be read: ${packet.errorString()}`);
+  else mirror.emit(signal, args);
+}

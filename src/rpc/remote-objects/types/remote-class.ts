@@ -1,0 +1,150 @@
+import { checkString } from '../../../core/checks.js';
+import { parseSignature } from '../../../core/signature.js';
+import { quoted } from '../../errors.js';
+import type { RemoteMetaMethod, RemoteMetaProperty } from '../interface-types.js';
+import { signatureOf, type Definition } from '../wire/definition.js';
+import { Call, NONE, type Invocable } from '../wire/packets.js';
+import { OPAQUE_LIST, OPAQUE_MAP } from './pod-containers.js';
+import type { TypeScope } from './type-scope.js';
+import { valueCodec, type ValueCodec } from './value-codec.js';
+
+/** A signal or a method. */
+export interface Member extends Invocable {
+  readonly signature: string;
+  readonly codecs: readonly ValueCodec[];
+  /** Null if it has none. */
+  readonly result: ValueCodec | null;
+}
+
+/** As an Invocable, it is the writing of the property. */
+export interface Property extends Invocable {
+  readonly kind: RemoteMetaProperty['kind'];
+  readonly codec: ValueCodec;
+  readonly notify: Member | null;
+}
+
+/** What `name(type,type)` is, whichever way the types are spelled. */
+function comparable(types: readonly string[], scope: TypeScope): string[] {
+  return types.map((type) => {
+    try {
+      return scope.enumType(type) ? type : scope.declaredType(type).codec.name;
+    } catch {
+      return type;
+    }
+  });
+}
+
+function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  }
+  return groups;
+}
+
+/** The signals or the methods of a class. */
+export class Members {
+  readonly all: readonly Member[];
+  readonly #kind: string;
+  readonly #owner: RemoteClass;
+  readonly #byName: Map<string, Member[]>;
+  readonly #bySignature: Map<string, Member>;
+
+  constructor(kind: 'signal' | 'method', owner: RemoteClass, declared: readonly RemoteMetaMethod[]) {
+    this.#kind = kind;
+    this.#owner = owner;
+    this.all = declared.map(({ name, signature, parameters, returnType }, index) => ({
+      name,
+      signature,
+      call: Call.Method,
+      index,
+      codecs: parameters.map(({ type }) => valueCodec(owner.scope, type)),
+      result: returnType === 'void' ? null : valueCodec(owner.scope, returnType),
+    }));
+    this.#byName = groupBy(this.all, ({ name }) => name);
+    this.#bySignature = new Map(this.all.map((member) => [member.signature, member]));
+  }
+
+  withSignature(signature: string): Member | undefined {
+    return this.#bySignature.get(signature);
+  }
+
+  /** By name or by signature. `count` arguments may tell overloads apart. Throws TypeError unless just one fits. */
+  find(text: string, count = NONE): Member {
+    const named = this.#byName.get(text);
+    const exact = named?.length === 1 ? named[0] : this.#bySignature.get(text);
+    if (exact) return exact;
+    checkString('name', text);
+    const fitting = named?.filter(({ codecs }) => codecs.length === count) ?? this.#spelledOtherwise(text);
+    if (fitting[0] && fitting.length === 1) return fitting[0];
+    const { className } = this.#owner.definition;
+    if (!named) throw new TypeError(`${quoted(className)} has no ${this.#kind} ${quoted(text)}`);
+    const signatures = named.slice(0, 8).map(({ signature }) => quoted(signature));
+    throw new TypeError(`${quoted(text)} is overloaded: give one of ${signatures.join(', ')}`);
+  }
+
+  /** A signature may also name the container that Qt 6 hides, and then its type is used. */
+  #spelledOtherwise(text: string): Member[] {
+    const { scope, definition } = this.#owner;
+    const { name = '', parameters = [] } = parseSignature(text) ?? {};
+    const types = parameters.map((type) => scope.canonical(type, definition.className));
+    const wanted = comparable(types, scope);
+    const fits = ({ codecs }: Member): boolean => {
+      const own = codecs.map((codec) => codec.name);
+      return (
+        own.length === types.length && comparable(own, scope).every((type, i) => isOpaque(type) || type === wanted[i])
+      );
+    };
+    return (this.#byName.get(name) ?? []).filter(fits).map((member) => ({
+      ...member,
+      codecs: member.codecs.map((codec, i) => (isOpaque(codec.name) ? valueCodec(scope, types[i] ?? '') : codec)),
+    }));
+  }
+}
+
+export function isOpaque(type: string): boolean {
+  return type === OPAQUE_LIST || type === OPAQUE_MAP;
+}
+
+export function describeMethod({
+  name,
+  parameters,
+  returnType,
+}: Omit<RemoteMetaMethod, 'signature'>): RemoteMetaMethod {
+  const types = parameters.map(({ type }) => type);
+  return { name, signature: signatureOf(name, types), parameters, returnType };
+}
+
+/** A class's definition, with the codecs for its values. */
+export class RemoteClass {
+  readonly properties: readonly Property[];
+  readonly signals: Members;
+  readonly methods: Members;
+  readonly #properties: Map<string, Property>;
+
+  /** The definition's types must be in the scope, under their canonical names. */
+  constructor(
+    readonly definition: Definition,
+    readonly scope: TypeScope,
+  ) {
+    this.signals = new Members('signal', this, definition.signals);
+    this.methods = new Members('method', this, definition.methods);
+    this.properties = definition.properties.map(({ name, type, kind, notifySignal }, index) => {
+      const codec = valueCodec(scope, type);
+      const notify = this.signals.withSignature(notifySignal ?? '') ?? null;
+      return { name, call: Call.WriteProperty, index, codecs: [codec], kind, codec, notify };
+    });
+    this.#properties = new Map(this.properties.map((property) => [property.name, property]));
+  }
+
+  findProperty(name: string): Property | undefined {
+    return this.#properties.get(name);
+  }
+
+  /** Throws TypeError if there is none. */
+  property(name: string): Property {
+    const property = this.#properties.get(name);
+    if (!property) throw new TypeError(`${quoted(this.definition.className)} has no property ${quoted(name)}`);
+    return property;
+  }
+}
