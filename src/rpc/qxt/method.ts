@@ -152,13 +152,14 @@ export class Method {
   /** The arguments as the items of a QVariantList: checked, and wrapped where they need it to keep their types. */
   toItems(args: readonly unknown[]): unknown[] {
     this.#checkCount(args);
-    return args.map((value, i) => {
-      try {
-        return this.parameters?.[i]?.toItem(value) ?? asVariant(value);
-      } catch (error) {
-        throw this.#blame(i, error);
-      }
-    });
+    const items = args.slice();
+    let i = 0;
+    try {
+      for (; i < args.length; i++) items[i] = this.parameters?.[i]?.toItem(args[i]) ?? asVariant(args[i]);
+    } catch (error) {
+      throw this.#blame(i, error);
+    }
+    return items;
   }
 
   toVariants(args: readonly unknown[]): QVariant[] {

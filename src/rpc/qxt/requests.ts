@@ -30,6 +30,11 @@ const NO_SUCH_SLOT = new Failure('NoSuchSlot', 'No slot is attached to that name
 
 const envelope = new Envelope();
 
+/** The first failure among several slots. Else, as with a Qt signal, the result of the last. */
+function outcomeOf(results: readonly unknown[]): unknown {
+  return results.find((result) => result instanceof Failure) ?? results.at(-1);
+}
+
 /** What requests need from their service. */
 interface Carrier {
   readonly slots: SlotTable;
@@ -128,7 +133,9 @@ export class Requests {
     if (!route || route.isReserved) return this.#reject(link, id, NO_SUCH_SLOT);
     const excess = excessOf(link);
     if (excess) return this.#reject(link, id, excess);
-    this.#answerWhenSettled(link, id, route.name, deliver(slots, link, route, variants));
+    const results = deliver(slots, link, route, variants);
+    const outcome = results.some(isThenable) ? Promise.all(results).then(outcomeOf) : outcomeOf(results);
+    this.#answer(link, id, route.name, outcome);
   }
 
   #servePlain(link: Link, id: number, framing: Framing): boolean {
@@ -139,20 +146,14 @@ export class Requests {
     const args = frameReader.readPlain(framing, link.clientId, envelope);
     const { types, count } = frameReader;
     const result = typeof args === 'string' ? refuse(link, args) : deliverPlain(slots, link, route, args, types, count);
-    this.#answerWhenSettled(link, id, route.name, [result]);
+    this.#answer(link, id, route.name, result);
     return true;
   }
 
-  #answerWhenSettled(link: Link, id: number, name: string, results: readonly unknown[]): void {
-    if (!results.some(isThenable)) return this.#answer(link, id, name, results);
-    answerLater(link, Promise.all(results), (settled) => this.#answer(link, id, name, settled));
-  }
-
-  /** As with a Qt signal, the result is that of the last slot. */
-  #answer(link: Link, id: number, name: string, results: readonly unknown[]): void {
-    const failure = results.find((result) => result instanceof Failure);
-    if (failure) return this.#reject(link, id, failure);
-    const result = results.at(-1);
+  /** `result` is a value or a Failure, or a promise of either that never rejects. */
+  #answer(link: Link, id: number, name: string, result: unknown): void {
+    if (result instanceof Failure) return this.#reject(link, id, result);
+    if (isThenable(result)) return answerLater(link, Promise.resolve(result), this.#answer.bind(this, link, id, name));
     try {
       this.#carrier.send(link, RESOLVE, [id, result === undefined ? [] : [result]]);
     } catch (error) {

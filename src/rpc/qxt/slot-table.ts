@@ -56,14 +56,18 @@ export class Route {
   }
 }
 
+interface SpelledRoute {
+  readonly spelling: Spelling;
+  readonly route: Route;
+}
+
 /** The attached slots, by name. Nothing that a peer sends is ever added to it. */
 export class SlotTable {
   readonly #routes = new Map<string, Route>();
   /** By the size of the name. Built when it is next needed. */
-  #spellings: Map<number, [Spelling, Route][]> | null = null;
+  #spellings: Map<number, SpelledRoute[]> | null = null;
   /** The one that was found last. Calls come in runs. */
-  #latest: Spelling | undefined;
-  #latestRoute: Route | undefined;
+  #latest: SpelledRoute | undefined;
 
   constructor(reservedNames: readonly string[]) {
     for (const name of reservedNames) this.#routes.set(name, new Route(name, true));
@@ -75,8 +79,8 @@ export class SlotTable {
 
   /** Finds the usual spellings without making a string. The name's length stands at `at`. */
   findEncoded(view: DataView, at: number, size: number): Route | undefined {
-    if (!this.#latest?.isAt(view, at, size)) this.#search(view, at, size);
-    return this.#latestRoute;
+    if (!this.#latest?.spelling.isAt(view, at, size)) this.#latest = this.#search(view, at, size);
+    return this.#latest?.route;
   }
 
   /** Takes `slot, type?` or `receiver, slot, type?`. False for a refused `UniqueConnection` or a destroyed receiver. */
@@ -116,23 +120,23 @@ export class SlotTable {
     for (const slot of slots.filter(matches)) this.detach(slot);
   }
 
-  #search(view: DataView, at: number, size: number): void {
-    const found = (this.#spellings ??= this.#spell()).get(size)?.find(([spelling]) => spelling.isAt(view, at, size));
-    this.#latest = found?.[0];
-    this.#latestRoute = found?.[1];
+  #search(view: DataView, at: number, size: number): SpelledRoute | undefined {
+    const sameSize = (this.#spellings ??= this.#spell()).get(size);
+    if (sameSize) for (const candidate of sameSize) if (candidate.spelling.isAt(view, at, size)) return candidate;
+    return undefined;
   }
 
   #forgetSpellings(): void {
     this.#spellings = null;
-    this.#latest = this.#latestRoute = undefined;
+    this.#latest = undefined;
   }
 
-  #spell(): Map<number, [Spelling, Route][]> {
-    const spellings = new Map<number, [Spelling, Route][]>();
+  #spell(): Map<number, SpelledRoute[]> {
+    const spellings = new Map<number, SpelledRoute[]>();
     for (const route of this.#routes.values()) {
       for (const spelling of route.spellings.filter(({ text }) => this.find(text) === route)) {
         const sameSize = spellings.get(spelling.size) ?? [];
-        sameSize.push([spelling, route]);
+        sameSize.push({ spelling, route });
         spellings.set(spelling.size, sameSize);
       }
     }
