@@ -1,8 +1,28 @@
+import { inMicrotask } from './event-loop.js';
+
 /** A child's place in its parent's list. */
 export interface ChildEntry<Child extends object> {
   held: Child | WeakRef<Child>;
+  /** It is out of the list or soon will be, so it is not worth a WeakRef. */
+  isLeaving: boolean;
   previous: ChildEntry<Child> | null;
   next: ChildEntry<Child> | null;
+}
+
+const loosened: ChildEntry<object>[] = [];
+
+/**
+ * Lets a child be collected. A WeakRef is costly and holds its target until the microtasks have run, so it is made only
+ * then. By that time most closed sockets are leaving.
+ */
+export function loosen(entry: ChildEntry<object>): void {
+  if (loosened.push(entry) === 1) inMicrotask(weakenLoosened);
+}
+
+function weakenLoosened(): void {
+  for (const entry of loosened)
+    if (!entry.isLeaving && !(entry.held instanceof WeakRef)) entry.held = new WeakRef(entry.held);
+  loosened.length = 0;
 }
 
 /**
@@ -19,7 +39,7 @@ export class ChildList<Child extends object> {
 
   add(child: Child): ChildEntry<Child> {
     if (this.#size >= this.#sweepAtSize) this.#sweepAtSize = 2 * this.toArray().length + 64;
-    const entry = { held: child, previous: this.#last, next: null };
+    const entry = { held: child, isLeaving: false, previous: this.#last, next: null };
     if (this.#last) this.#last.next = entry;
     else this.#first = entry;
     this.#size++;
@@ -33,11 +53,8 @@ export class ChildList<Child extends object> {
     if (next) next.previous = previous;
     else this.#last = previous;
     entry.previous = entry.next = null;
+    entry.isLeaving = true;
     this.#size--;
-  }
-
-  loosen(entry: ChildEntry<Child>): void {
-    if (!(entry.held instanceof WeakRef)) entry.held = new WeakRef(entry.held);
   }
 
   /** Also forgets the children that were collected. */

@@ -1,5 +1,5 @@
 import { checkInteger, checkString, describe, MAX_INT32 } from './checks.js';
-import { ChildList, type ChildEntry } from './child-list.js';
+import { ChildList, loosen, type ChildEntry } from './child-list.js';
 import { ChildSearch, type ClassOf } from './child-search.js';
 import { inNextTurn } from './event-loop.js';
 import { kFinalize, kLifecycle, kLoosenParentHold, Lifecycle } from './internal.js';
@@ -139,6 +139,7 @@ export class QObject implements Disposable {
 
   /** Calls `destroy()` when control is back in the event loop. */
   deleteLater(): void {
+    if (this.#entryInParent) this.#entryInParent.isLeaving = true;
     inNextTurn(this.destroy.bind(this));
   }
 
@@ -170,7 +171,7 @@ export class QObject implements Disposable {
 
   /** @internal */
   [kLoosenParentHold](): void {
-    if (this.#parent && this.#entryInParent) this.#parent.#children?.loosen(this.#entryInParent);
+    if (this.#entryInParent) loosen(this.#entryInParent);
   }
 
   #reparent(parent: QObject | null): void {
