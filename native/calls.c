@@ -142,6 +142,23 @@ static int call_watch(instance *self, const arguments *given) {
   return self->poller ? self->poller->watch(self->poller, FD, NUMBER(1)) : -OS_ERROR(EINVAL);
 }
 
+/* Works on a copy too. */
+static int call_watch_each(instance *self, const arguments *given) {
+  readiness changes[MAX_BATCH];
+  poller *watcher = self->poller;
+  int count = NUMBER(0);
+  if (!watcher || count < 0 || count > least(MAX_BATCH, capacity(SPAN(0), sizeof(readiness)))) return -OS_ERROR(EINVAL);
+  memcpy(changes, SPAN(0).data, (size_t)count * sizeof(readiness));
+  for (int i = 0; i < count; i++) {
+    if (changes[i].fd < 0) return -OS_ERROR(EINVAL);
+  }
+  int done = watcher->add_together ? watcher->add_together(watcher, self->ring, changes, count) : 0;
+  for (int i = 0; i < count; i++) {
+    RECORD(readiness, 0)[i].events = i < done ? 0 : watcher->watch(watcher, changes[i].fd, changes[i].events);
+  }
+  return 0;
+}
+
 static int call_close(instance *self, const arguments *given) {
   if (self->poller) self->poller->forget(self->poller, FD);
   call_disown(self, given);
@@ -205,6 +222,7 @@ const call calls[] = {
     {"setNumberOption", "diii", call_set_number_option},
     {"checkPollable", "d", call_check_pollable},
     {"watch", "di", call_watch},
+    {"watchEach", "ni", call_watch_each},
     {"keepAlive", "i", call_keep_alive},
     {"schedulePass", "", call_schedule_pass},
     {"setAlarm", "d", call_set_alarm},

@@ -9,6 +9,7 @@
 
 #ifdef IORING_SETUP_SUBMIT_ALL
 #include <stdlib.h>
+#include <sys/epoll.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -61,10 +62,30 @@ static int enter(ring *self, int submitted, int awaited) {
   return (int)syscall(SYS_io_uring_enter, self->fd, submitted, awaited, IORING_ENTER_GETEVENTS, NULL, 0);
 }
 
-static int submit(ring *self, bool is_send, uint8_t *memory, const transfer *transfers, int count) {
+/* Makes the first `count` requests, and waits for them. Gives how many of them, from the first, the kernel has taken. */
+static int run(ring *self, int count, int32_t *results) {
   unsigned *tail = word(self, self->layout.sq_off.tail), first = *tail;
+  for (int i = 0; i < count; i++) word(self, self->layout.sq_off.array)[(first + i) % MAX_TRANSFERS] = (unsigned)i;
+  __atomic_store_n(tail, first + count, __ATOMIC_RELEASE);
+  enter(self, count, 0);
+  /* Whatever the kernel did not take is withdrawn. */
+  *tail = __atomic_load_n(word(self, self->layout.sq_off.head), __ATOMIC_ACQUIRE);
+  int taken = (int)(*tail - first);
+
+  struct io_uring_cqe *completions = (struct io_uring_cqe *)word(self, self->layout.cq_off.cqes);
+  unsigned *head = word(self, self->layout.cq_off.head);
+  for (int left = taken; left > 0; left--) {
+    while (*head == __atomic_load_n(word(self, self->layout.cq_off.tail), __ATOMIC_ACQUIRE)) enter(self, 0, left);
+    struct io_uring_cqe *completion = &completions[*head & (self->layout.cq_entries - 1)];
+    results[completion->user_data] = completion->res;
+    __atomic_store_n(head, *head + 1, __ATOMIC_RELEASE);
+  }
+  return taken;
+}
+
+int ring_transfer(ring *self, bool is_send, uint8_t *memory, transfer *transfers, int count) {
+  if (!self) return 0;
   for (int i = 0; i < count; i++) {
-    word(self, self->layout.sq_off.array)[(first + i) % MAX_TRANSFERS] = (unsigned)i;
     self->requests[i] = (struct io_uring_sqe){
         .opcode = is_send ? IORING_OP_SEND : IORING_OP_RECV,
         .fd = transfers[i].fd,
@@ -74,25 +95,25 @@ static int submit(ring *self, bool is_send, uint8_t *memory, const transfer *tra
         .user_data = (unsigned)i,
     };
   }
-  __atomic_store_n(tail, first + count, __ATOMIC_RELEASE);
-  enter(self, count, 0);
-  /* Whatever the kernel did not take is withdrawn. */
-  *tail = __atomic_load_n(word(self, self->layout.sq_off.head), __ATOMIC_ACQUIRE);
-  return (int)(*tail - first);
+  int32_t results[MAX_TRANSFERS];
+  int made = run(self, count, results);
+  for (int i = 0; i < made; i++) transfers[i].length = results[i];
+  return made;
 }
 
-int ring_transfer(ring *self, bool is_send, uint8_t *memory, transfer *transfers, int count) {
+int ring_add_to_epoll(ring *self, int epoll_fd, const int *fds, const struct epoll_event *events, int count, int32_t *results) {
   if (!self) return 0;
-  int submitted = submit(self, is_send, memory, transfers, count);
-  struct io_uring_cqe *results = (struct io_uring_cqe *)word(self, self->layout.cq_off.cqes);
-  unsigned *head = word(self, self->layout.cq_off.head);
-  for (int left = submitted; left > 0; left--) {
-    while (*head == __atomic_load_n(word(self, self->layout.cq_off.tail), __ATOMIC_ACQUIRE)) enter(self, 0, left);
-    struct io_uring_cqe *result = &results[*head & (self->layout.cq_entries - 1)];
-    transfers[result->user_data].length = result->res;
-    __atomic_store_n(head, *head + 1, __ATOMIC_RELEASE);
+  for (int i = 0; i < count; i++) {
+    self->requests[i] = (struct io_uring_sqe){
+        .opcode = IORING_OP_EPOLL_CTL,
+        .fd = epoll_fd,
+        .len = EPOLL_CTL_ADD,
+        .off = (unsigned)fds[i],
+        .addr = (uintptr_t)&events[i],
+        .user_data = (unsigned)i,
+    };
   }
-  return submitted;
+  return run(self, count, results);
 }
 
 #else
@@ -103,6 +124,11 @@ void ring_close(ring *self) { (void)self; }
 
 int ring_transfer(ring *self, bool is_send, uint8_t *memory, transfer *transfers, int count) {
   (void)self, (void)is_send, (void)memory, (void)transfers, (void)count;
+  return 0;
+}
+
+int ring_add_to_epoll(ring *self, int epoll_fd, const int *fds, const struct epoll_event *events, int count, int32_t *results) {
+  (void)self, (void)epoll_fd, (void)fds, (void)events, (void)count, (void)results;
   return 0;
 }
 

@@ -1,6 +1,6 @@
 /*
- * Many small sends or receives in one system call, through Linux's io_uring. None of them waits, so nothing is in
- * flight between calls. Where there is no ring, the caller makes the calls one by one.
+ * Many small sends, receives or additions to epoll in one system call, through Linux's io_uring. None of them waits, so
+ * nothing is in flight between calls. Where there is no ring, the caller makes the calls one by one.
  */
 #ifndef QTNET_RING_H
 #define QTNET_RING_H
@@ -24,5 +24,9 @@ void ring_close(ring *self);
 
 /* Gives how many of the transfers, from the first, it has made. */
 int ring_transfer(ring *self, bool is_send, uint8_t *memory, transfer *transfers, int count);
+
+/* The same for adding up to MAX_TRANSFERS descriptors to an epoll set. Each result is 0 or a negated error number. */
+struct epoll_event;
+int ring_add_to_epoll(ring *self, int epoll_fd, const int *fds, const struct epoll_event *events, int count, int32_t *results);
 
 #endif

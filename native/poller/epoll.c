@@ -23,11 +23,20 @@ typedef struct {
 
 static void on_readable(uv_poll_t *handle, int status, int events);
 
-static int control(int epoll_fd, int operation, int fd, uint32_t tag) {
+static uint32_t new_tag(epoll_poller *self, int events) { return (self->serial += SERIAL_STEP) | (events & EVENT_BITS); }
+
+static struct epoll_event event_for(int fd, uint32_t tag) {
   struct epoll_event event = {.data.u64 = (uint64_t)tag << 32 | (uint32_t)fd};
   if (tag & READABLE) event.events |= EPOLLIN;
   if (tag & WRITABLE) event.events |= EPOLLOUT;
   if (tag & URGENT) event.events |= EPOLLPRI;
+  return event;
+}
+
+static uint32_t tag_of(struct epoll_event event) { return (uint32_t)(event.data.u64 >> 32); }
+
+static int control(int epoll_fd, int operation, int fd, uint32_t tag) {
+  struct epoll_event event = event_for(fd, tag);
   return epoll_ctl(epoll_fd, operation, fd, &event) < 0 ? -errno : 0;
 }
 
@@ -39,13 +48,33 @@ static int watch(poller *base, int fd, int events) {
     fd_table_set(&self->tags, fd, 0);
     return 0;
   }
-  uint32_t tag = (self->serial += SERIAL_STEP) | (events & EVENT_BITS);
+  uint32_t tag = new_tag(self, events);
   int status = control(self->epoll_fd, is_known ? EPOLL_CTL_MOD : EPOLL_CTL_ADD, fd, tag);
   /* The number may have been closed and reused without our knowledge. */
   if (status == -ENOENT) status = control(self->epoll_fd, EPOLL_CTL_ADD, fd, tag);
   else if (status == -EEXIST) status = control(self->epoll_fd, EPOLL_CTL_MOD, fd, tag);
   if (!fd_table_set(&self->tags, fd, status == 0 ? tag : 0)) return -ENOMEM;
   return status;
+}
+
+static bool is_addition(epoll_poller *self, readiness change) {
+  return change.events & EVENT_BITS && fd_table_get(&self->tags, change.fd) == 0;
+}
+
+/* Those after a failure are in the set without a tag, until `watch` finds them there. */
+static int add_together(poller *base, ring *batcher, const readiness *changes, int count) {
+  _Static_assert((int)MAX_BATCH <= (int)MAX_TRANSFERS, "A batch must fit into the ring");
+  epoll_poller *self = (epoll_poller *)base;
+  int fds[MAX_BATCH], wanted = 0, added = 0;
+  struct epoll_event events[MAX_BATCH];
+  int32_t results[MAX_BATCH];
+  for (; wanted < count && is_addition(self, changes[wanted]); wanted++) {
+    fds[wanted] = changes[wanted].fd;
+    events[wanted] = event_for(fds[wanted], new_tag(self, changes[wanted].events));
+  }
+  int made = wanted > 1 ? ring_add_to_epoll(batcher, self->epoll_fd, fds, events, wanted, results) : 0;
+  while (added < made && results[added] == 0 && fd_table_set(&self->tags, fds[added], tag_of(events[added]))) added++;
+  return added;
 }
 
 /* Closing takes a file out of the set for free, unless it has a duplicate. Once one had, that is not relied on again. */
@@ -91,7 +120,7 @@ static void on_readable(uv_poll_t *handle, int status, int events) {
   int found = epoll_wait(self->epoll_fd, ready, MAX_BATCH, 0), count = 0;
   for (int i = 0; i < found; i++) {
     int fd = (int)(ready[i].data.u64 & INT32_MAX);
-    uint32_t tag = (uint32_t)(ready[i].data.u64 >> 32);
+    uint32_t tag = tag_of(ready[i]);
     if (tag == fd_table_get(&self->tags, fd)) batch[count++] = (readiness){fd, events_of(ready[i].events, tag)};
   }
   if (count < found) replace_set(self);
@@ -113,7 +142,7 @@ static void close_poller(poller *base) { uv_close((uv_handle_t *)&((epoll_poller
 int poller_open_epoll(uv_loop_t *loop, poller_client client, poller **result) {
   epoll_poller *self = malloc(sizeof *self);
   if (!self) return -ENOMEM;
-  *self = (epoll_poller){.base = {watch, forget, close_poller}, .client = client, .epoll_fd = epoll_create1(EPOLL_CLOEXEC)};
+  *self = (epoll_poller){.base = {watch, forget, close_poller, add_together}, .client = client, .epoll_fd = epoll_create1(EPOLL_CLOEXEC)};
   int status = self->epoll_fd < 0 ? -errno : uv_poll_init(loop, &self->handle, self->epoll_fd);
   if (status < 0) {
     if (self->epoll_fd >= 0) close(self->epoll_fd);

@@ -39,6 +39,15 @@ static int watch(poller *base, int fd, int events) {
   return status;
 }
 
+static int add_together(poller *base, ring *batcher, const readiness *changes, int count) {
+  linux_poller *self = (linux_poller *)base;
+  int batched = 0;
+  while (batched < count && poller_of(self, changes[batched].fd) == self->batched) batched++;
+  int added = self->batched->add_together(self->batched, batcher, changes, batched);
+  for (int i = 0; i < added; i++) remember(self, changes[i].fd, changes[i].events);
+  return added;
+}
+
 static void forget(poller *base, int fd) {
   linux_poller *self = (linux_poller *)base;
   poller *inner = poller_of(self, fd);
@@ -89,7 +98,7 @@ static void close_poller(poller *base) {
 int poller_open_linux(uv_loop_t *loop, poller_client client, poller **result) {
   linux_poller *self = malloc(sizeof *self);
   if (!self) return -ENOMEM;
-  *self = (linux_poller){.base = {watch, forget, close_poller}, .client = client, .lone_fd = -1, .open_pollers = 1};
+  *self = (linux_poller){.base = {watch, forget, close_poller, add_together}, .client = client, .lone_fd = -1, .open_pollers = 1};
   int status = poller_open_epoll(loop, (poller_client){self, client.owned, deliver_batched, on_inner_closed}, &self->batched);
   if (status < 0) {
     free(self);

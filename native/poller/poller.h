@@ -10,6 +10,7 @@
 #include <uv.h>
 
 #include "../fd_table.h"
+#include "../ring.h"
 
 enum { MAX_BATCH = 256 };
 enum { OWNED_SOCKET = 1, OWNED_PIPE };
@@ -36,6 +37,11 @@ struct poller {
   /* Like wanting no events, for a descriptor that is closed next. One of the two must come before any close. */
   void (*forget)(poller *self, int fd);
   void (*close)(poller *self);
+  /*
+   * Optional: `watch` for several descriptors that are not watched yet, in one system call. Gives how many of up to
+   * MAX_BATCH changes, from the first, it has made. The caller goes on with `watch`, which tells any error.
+   */
+  int (*add_together)(poller *self, ring *batcher, const readiness *changes, int count);
 };
 
 /* These give 0 or a negated error number. */

@@ -8,6 +8,9 @@
  * libuv also has room for one watcher per number. A descriptor that is not ours may be Node's too, now or after it
  * has been closed and its number reused, so libuv is given an alias of it.
  *
+ * libuv reports one descriptor at a time. The first of a round is delivered at once, since it is often the only one.
+ * The others are gathered, and delivered as a batch when libuv has finished polling.
+ *
  * What libuv cannot report is sampled on a timer.
  */
 #include "poller.h"
@@ -15,6 +18,8 @@
 #include <stdlib.h>
 
 enum { SAMPLE_MSECS = 15 };
+/* Stands for the reported events when libuv has told of an error. */
+enum { HAS_FAILED = -1 };
 
 typedef struct entry entry;
 
@@ -24,6 +29,8 @@ typedef struct {
   uv_loop_t *loop;
   uv_idle_t idle;
   uv_timer_t timer;
+  uv_check_t round_end; /* active from the first report of a round */
+  int gathered[MAX_BATCH], gathered_count;
   fd_table entries;
   entry *unstarted;
   entry *sampled;
@@ -36,6 +43,7 @@ struct entry {
   int fd;
   int polled_fd; /* `fd` or its alias */
   int events;
+  int reported; /* and not delivered yet */
   /* Its place in the list of unstarted entries or that of sampled ones. */
   entry *next;
   entry **link_to_this;
@@ -79,18 +87,44 @@ static void start_later(entry *item) {
   uv_idle_start(&item->owner->idle, on_idle);
 }
 
+/* JavaScript may have run since the reports. A descriptor that it has closed has no entry, or a new one. */
+static void deliver_gathered(uv_poller *self) {
+  readiness batch[MAX_BATCH];
+  int count = 0;
+  for (int i = 0; i < self->gathered_count; i++) {
+    entry *item = (entry *)fd_table_get(&self->entries, self->gathered[i]);
+    if (!item || !item->reported) continue;
+    int events = item->reported == HAS_FAILED ? item->events : os_confirm_events(item->fd, item->events, item->reported);
+    if (events) batch[count++] = (readiness){item->fd, events};
+    item->reported = 0;
+  }
+  self->gathered_count = 0;
+  if (count > 0) self->client.deliver(self->client.context, batch, count);
+}
+
+static void on_round_end(uv_check_t *check) {
+  uv_poller *self = check->data;
+  uv_check_stop(check);
+  if (!self->unstarted) uv_idle_stop(&self->idle);
+  deliver_gathered(self);
+}
+
+static int events_of(int flags) {
+  return (flags & UV_READABLE ? READABLE : 0) | (flags & UV_WRITABLE ? WRITABLE : 0) | (flags & UV_PRIORITIZED ? URGENT : 0);
+}
+
 static void on_ready(uv_poll_t *handle, int status, int flags) {
   entry *item = (entry *)handle;
-  readiness ready = {item->fd, item->events};
-  if (status < 0) {
-    /* libuv reports any error on the socket as UV_EBADF, and stops the handle. */
-    start_later(item);
-  } else {
-    int reported = (flags & UV_READABLE ? READABLE : 0) | (flags & UV_WRITABLE ? WRITABLE : 0) |
-                   (flags & UV_PRIORITIZED ? URGENT : 0);
-    ready.events = os_confirm_events(item->fd, item->events, reported);
-  }
-  if (ready.events) item->owner->client.deliver(item->owner->client.context, &ready, 1);
+  uv_poller *self = item->owner;
+  /* libuv reports any error on the socket as UV_EBADF, and stops the handle. */
+  if (status < 0) start_later(item);
+  item->reported |= status < 0 ? HAS_FAILED : events_of(flags);
+  self->gathered[self->gathered_count++] = item->fd;
+  bool is_first = !uv_is_active((uv_handle_t *)&self->round_end);
+  uv_check_start(&self->round_end, on_round_end);
+  if (is_first || self->gathered_count == MAX_BATCH) deliver_gathered(self);
+  /* On Windows a report may come before the poll, which then must not sleep. */
+  else uv_idle_start(&self->idle, on_idle);
 }
 
 static void on_timer(uv_timer_t *timer) {
@@ -129,7 +163,7 @@ static void on_idle(uv_idle_t *idle) {
   if (self->sampled && !uv_is_active((uv_handle_t *)&self->timer)) {
     uv_timer_start(&self->timer, on_timer, SAMPLE_MSECS, SAMPLE_MSECS);
   }
-  uv_idle_stop(idle);
+  if (self->gathered_count == 0) uv_idle_stop(idle);
 }
 
 static void drop_alias(const entry *item) {
@@ -197,17 +231,20 @@ static void close_poller(poller *base) {
   for (int fd = 0; fd < self->entries.size; fd++) watch(base, fd, 0);
   uv_close((uv_handle_t *)&self->idle, on_own_handle_closed);
   uv_close((uv_handle_t *)&self->timer, on_own_handle_closed);
+  uv_close((uv_handle_t *)&self->round_end, on_own_handle_closed);
 }
 
 int poller_open_uv(uv_loop_t *loop, poller_client client, poller **result) {
   uv_poller *self = malloc(sizeof *self);
   if (!self) return -ENOMEM;
-  *self = (uv_poller){.base = {watch, forget, close_poller}, .client = client, .loop = loop, .open_handles = 2};
+  *self = (uv_poller){.base = {watch, forget, close_poller, NULL}, .client = client, .loop = loop, .open_handles = 3};
   uv_idle_init(loop, &self->idle);
   uv_timer_init(loop, &self->timer);
-  self->idle.data = self->timer.data = self;
+  uv_check_init(loop, &self->round_end);
+  self->idle.data = self->timer.data = self->round_end.data = self;
   uv_unref((uv_handle_t *)&self->idle);
   uv_unref((uv_handle_t *)&self->timer);
+  uv_unref((uv_handle_t *)&self->round_end);
   *result = &self->base;
   return 0;
 }

@@ -130,7 +130,7 @@ static void close_poller(poller *base) {
 int poller_open_windows(uv_loop_t *loop, poller_client client, poller **result) {
   windows_poller *self = malloc(sizeof *self);
   if (!self) return -ENOMEM;
-  *self = (windows_poller){.base = {watch, forget, close_poller}, .client = client, .open_parts = 2};
+  *self = (windows_poller){.base = {watch, forget, close_poller, NULL}, .client = client, .open_parts = 2};
   int status = poller_open_uv(loop, (poller_client){self, client.owned, deliver, on_part_closed}, &self->sockets);
   if (status < 0) {
     free(self);

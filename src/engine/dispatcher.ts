@@ -9,16 +9,15 @@ import { READABLE, WRITABLE } from './events.js';
 import { addon, MAX_BATCH } from './native/addon.js';
 import { runDueAlarms } from './native/alarms.js';
 import { errnoText } from './native/errno.js';
+import { addInterest, runInterests, type InterestOwner } from './native/interest-batch.js';
 import { runReceives, runSends } from './native/transfer-batch.js';
 
 /** Whoever a Watch reports to. */
-export interface WatchHandler {
+export interface WatchHandler extends InterestOwner {
   /** Comes before any `onReady` of a round with several, so that it can join a batch of transfers. It runs no user code. */
   prepareRead?(): void;
   prepareWrite?(): void;
   onReady(events: number): void;
-  /** The poller refused the descriptor, with this negated error number. */
-  onWatchFailed(status: number): void;
 }
 
 const batch = new Int32Array(2 * MAX_BATCH);
@@ -81,9 +80,7 @@ export class Watch extends AsyncResource {
 
   /** Tells the poller now. */
   commit(): void {
-    if (!this.#isOpen || this.#told === this.#events) return;
-    this.#told = this.#events;
-    const status = Watch.#tellPoller(this.fd);
+    const status = this.#takeChange() ? addon.watch(this.fd, Watch.#toldEvents(this.fd)) : 0;
     if (status < 0) this.#handler.onWatchFailed(status);
   }
 
@@ -108,7 +105,7 @@ export class Watch extends AsyncResource {
   close(): void {
     if (!this.#isOpen) return;
     this.abandon();
-    if (this.#told !== 0) Watch.#tellPoller(this.fd);
+    if (this.#told !== 0) addon.watch(this.fd, Watch.#toldEvents(this.fd));
   }
 
   /** `close` for a descriptor that goes to `addon.close` next, which tells the poller more cheaply. */
@@ -125,10 +122,18 @@ export class Watch extends AsyncResource {
     this.emitDestroy();
   }
 
-  static #tellPoller(fd: number): number {
+  /** True if the poller has to be told, which the caller then does. */
+  #takeChange(): boolean {
+    if (!this.#isOpen || this.#told === this.#events) return false;
+    this.#told = this.#events;
+    return true;
+  }
+
+  /** Those of all the descriptor's watches. */
+  static #toldEvents(fd: number): number {
     let events = 0;
     for (let watch = watches[fd]; watch; watch = watch.#next) events |= watch.#told;
-    return addon.watch(fd, events);
+    return events;
   }
 
   static #schedule(): void {
@@ -157,10 +162,7 @@ export class Watch extends AsyncResource {
     const isLoneWrite = posted.length === 1 && ((posted[0] as Watch).#postedEvents & WRITABLE) !== 0;
     Watch.#runPosted();
     if (isLoneWrite && busyPolling?.onWrote()) addon.stayAwake(QUICK_MICROSECONDS);
-    for (let watch = changed.pop(); watch; watch = changed.pop()) {
-      watch.#isChanged = false;
-      watch.commit();
-    }
+    while (changed.length > 0) Watch.#commitTogether();
     isInPass = false;
     if (posted.length > 0) Watch.#schedule();
   }
@@ -178,6 +180,15 @@ export class Watch extends AsyncResource {
   static #sendTogether(round: readonly Watch[]): void {
     for (const watch of round) if (watch.#postedEvents & WRITABLE) watch.#handler.prepareWrite?.();
     runSends();
+  }
+
+  /** A handler that hears of a refusal may change more. */
+  static #commitTogether(): void {
+    for (let watch = changed.pop(); watch; watch = changed.pop()) {
+      watch.#isChanged = false;
+      if (watch.#takeChange()) addInterest(watch.fd, Watch.#toldEvents(watch.fd), watch.#handler);
+    }
+    runInterests();
   }
 
   /** What these handlers post in turn waits for the next round, so that none can starve the loop. */

@@ -19,7 +19,7 @@ async function withBarePeer() {
 
 /** How often the addon is asked to send, receive or wait while the loop makes this many passes. */
 async function systemCallsIn(passCount: number): Promise<number> {
-  const spies = (['send', 'receive', 'wait', 'watch'] as const).map((name) => vi.spyOn(addon, name));
+  const spies = (['send', 'receive', 'wait', 'watch', 'watchEach'] as const).map((name) => vi.spyOn(addon, name));
   await passes(passCount);
   const count = spies.reduce((sum, spy) => sum + spy.mock.calls.length, 0);
   vi.restoreAllMocks();

@@ -2,7 +2,7 @@ import { loadAddon } from './load-addon.js';
 
 /** The most ranges that one `send` takes. */
 export const MAX_RANGES = 16;
-/** The most events in one batch. */
+/** The most events in one batch, and the most changes in one `watchEach`. */
 export const MAX_BATCH = 256;
 /** The most transfers in one `receiveEach` or `sendEach`. */
 export const MAX_TRANSFERS = 256;
@@ -87,6 +87,8 @@ export interface Addon {
   checkPollable(fd: number): number;
   /** Replaces the events that are wanted of a descriptor. Readiness is level-triggered. */
   watch(fd: number, events: number): number;
+  /** `watch` for pairs of descriptor and events, in int32. Each result takes the place of the events. */
+  watchEach(changes: Uint8Array, count: number): number;
   /** Whether the poller keeps the event loop running. */
   keepAlive(alive: number): number;
   /** Has `onBatch` called with 0 before the loop next sleeps. */
@@ -116,7 +118,8 @@ export interface Addon {
   interfaceIndex(name: Uint8Array): number;
 }
 
-const load = (): Addon => loadAddon() as Addon;
+/** A copy, because V8 keeps the exports in a hash table, and would look up each call anew. */
+const load = (): Addon => ({ ...(loadAddon() as Addon) });
 
 /** These imitate libuv, and crash when sockets are watched through it. The calls that block do not need it. */
 const imitator = ['Bun', 'Deno'].find((runtime) => runtime.toLowerCase() in process.versions);

@@ -104,6 +104,7 @@ const signatures: Record<string, Kind[]> = {
   setNumberOption: [fd, int, int, int],
   checkPollable: [fd],
   watch: [fd, number(READABLE)],
+  watchEach: [record(4), int],
   keepAlive: [int],
   schedulePass: [],
   setAlarm: [number(0, -1)],

@@ -8,7 +8,7 @@ import { addon, MAX_TRANSFERS } from '../../../src/engine/native/addon.js';
 import { Errno } from '../../../src/engine/native/errno.js';
 import { eventually, passes } from '../../support/events.js';
 import { RawSocket } from '../../support/raw-socket.js';
-import { own } from '../../support/scope.js';
+import { defer, own } from '../../support/scope.js';
 import { accepted, connectedPair, connecting, echoServer, listening, logSignals, raw } from '../../support/sockets.js';
 
 async function pairs(count: number) {
@@ -147,6 +147,54 @@ describe('in a batch', () => {
   });
 });
 
+describe('sockets that are ready together', () => {
+  test('are received from in one call', async () => {
+    const all = await pairs(4);
+    const receiveEach = vi.spyOn(addon, 'receiveEach');
+    defer(() => receiveEach.mockRestore());
+    for (const { far } of all) far.send('abc');
+    await eventually(() => all.every(({ near }) => near.bytesAvailable() === 3));
+    // libuv's poller delivers the first on its own.
+    expect(receiveEach.mock.calls[0]?.[2]).toBeGreaterThanOrEqual(3);
+  });
+
+  test('pass no event on to a new owner of their descriptor numbers', async () => {
+    const all = await pairs(4);
+    const numbers = all.map(({ near }) => near.socketDescriptor());
+    const activated = vi.fn();
+    const successors: number[] = [];
+    for (const { far, near } of all) {
+      near.readyRead.connect(() => {
+        for (const pair of all) pair.near.abort();
+        while (successors.length < all.length) {
+          const { fd } = raw(RawSocket.listening());
+          own(new QSocketNotifier(fd, QSocketNotifier.Read)).activated.connect(activated);
+          successors.push(fd);
+        }
+      });
+      far.send('abc');
+    }
+    await eventually(() => successors.length > 0);
+    await passes();
+    expect(successors.filter((fd) => numbers.includes(fd))).not.toEqual([]);
+    expect(activated).not.toHaveBeenCalled();
+  });
+});
+
+test('of sockets that begin to be watched together, a bad one is refused and the others are heard', async () => {
+  const listeners = Array.from({ length: 4 }, () => raw(RawSocket.listening()));
+  const fds = listeners.map(({ fd }) => fd).toSpliced(2, 0, 50_000);
+  const [heard, refused] = [new Set<number>(), new Set<number>()];
+  for (const fd of fds) {
+    const watch = new Watch(fd, { onReady: () => heard.add(fd), onWatchFailed: () => refused.add(fd) });
+    defer(() => watch.close());
+    watch.want(READABLE, true);
+  }
+  for (const listener of listeners) raw(RawSocket.connected(listener.port()));
+  await eventually(() => heard.size === listeners.length);
+  expect([...refused]).toEqual([50_000]);
+});
+
 test('a long conversation, which gets a poll handle of its own, can still pause, resume and end', async () => {
   const { client, peer } = await connectedPair();
   for (let round = 0; round < 300; round++) {
@@ -183,6 +231,15 @@ describe('the addon', () => {
     const receives = records([far.fd, 3, 1], [near.fd, 4, 4]);
     addon.receiveEach(bytesOf(receives), memory, 2);
     expect([receives[2], receives[5], String(memory)]).toEqual([Errno.EWOULDBLOCK, 2, 'abc.bc..']);
+  });
+
+  test.for([
+    [[-1, READABLE], 1],
+    [[0, 0], 2],
+    [[0, 0], -1],
+  ] as const)('refuses the change of interest %j with a count of %i', ([change, count]) => {
+    Watch.startPoller();
+    expect(addon.watchEach(bytesOf(records([...change])), count)).toBe(Errno.EINVAL);
   });
 
   test.for([
