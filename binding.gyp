@@ -4,6 +4,7 @@
       "target_name": "qtnet",
       "sources": [
         "native/addon.c",
+        "native/aio.c",
         "native/arguments.c",
         "native/calls.c",
         "native/constants.c",

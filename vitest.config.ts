@@ -19,7 +19,7 @@ const onUvPoller = (name: string, include: string[]) => ({
   test: {
     name,
     include,
-    env: { QTNET_POLLER: 'uv', QTNET_IO_URING: '0' },
+    env: { QTNET_POLLER: 'uv', QTNET_IO_URING: '0', QTNET_AIO: '0' },
   },
 });
 

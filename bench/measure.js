@@ -36,9 +36,16 @@ export const NO_RING = {
   wrap: (command) => withEnvironment({ QTNET_IO_URING: '0' }, command),
 };
 
-/** qtnet as it runs on other systems than Linux, which have neither epoll nor io_uring. */
+/** qtnet as it runs where Linux's AIO is forbidden too, or is too old. */
+export const NO_BATCH = {
+  name: 'qtnet, no batching',
+  column: 'No batching',
+  wrap: (command) => withEnvironment({ QTNET_IO_URING: '0', QTNET_AIO: '0' }, command),
+};
+
+/** qtnet as it runs on other systems than Linux, which have no epoll and no way to batch calls. */
 export const OTHER_POLLER = {
   name: 'qtnet, other poller',
   column: 'Other poller',
-  wrap: (command) => withEnvironment({ QTNET_POLLER: 'uv', QTNET_IO_URING: '0' }, command),
+  wrap: (command) => withEnvironment({ QTNET_POLLER: 'uv' }, NO_BATCH.wrap(command)),
 };

@@ -91,10 +91,17 @@ static int call_listen_local(instance *self, const arguments *given) {
   return own_new(self, os_listen_local(SPAN(0), NUMBER(0), NUMBER(1)));
 }
 
-static int call_open_ring(instance *self, const arguments *given) {
-  (void)given;
-  if (!self->ring) self->ring = ring_open();
-  return self->ring != NULL;
+static int call_start_batching(instance *self, const arguments *given) {
+  bool was_ring_refused = false;
+  if (self->ring || self->aio) return 0;
+  if (NUMBER(0)) self->ring = ring_open(&was_ring_refused);
+  if (NUMBER(1) && !self->ring) self->aio = aio_open(was_ring_refused);
+  return 0;
+}
+
+static int transfer_together(instance *self, bool is_send, uint8_t *memory, transfer *transfers, int count) {
+  return self->ring ? ring_transfer(self->ring, is_send, memory, transfers, count)
+                    : aio_transfer(self->aio, is_send, memory, transfers, count);
 }
 
 /* Works on a copy of the records, which another thread could change after the check. */
@@ -102,15 +109,15 @@ static int transfer_each(instance *self, const arguments *given, bool is_send) {
   transfer transfers[MAX_TRANSFERS];
   span memory = SPAN(1);
   int count = NUMBER(0);
-  bool suits_ring = count > 1;
+  bool suits_batch = count > 1;
   if (count < 0 || count > least(MAX_TRANSFERS, capacity(SPAN(0), sizeof(transfer)))) return -OS_ERROR(EINVAL);
   memcpy(transfers, SPAN(0).data, (size_t)count * sizeof(transfer));
   for (const transfer *item = transfers; item < transfers + count; item++) {
     bool fits = item->start >= 0 && item->length > 0 && (size_t)item->start + (size_t)item->length <= memory.length;
     if (item->fd < 0 || !fits) return -OS_ERROR(EINVAL);
-    if (is_pipe(self, item->fd)) suits_ring = false;
+    if (is_pipe(self, item->fd)) suits_batch = false;
   }
-  int done = suits_ring ? ring_transfer(self->ring, is_send, memory.data, transfers, count) : 0;
+  int done = suits_batch ? transfer_together(self, is_send, memory.data, transfers, count) : 0;
   for (transfer *item = transfers + done; item < transfers + count; item++) {
     span part = {memory.data + item->start, (size_t)item->length};
     item->length = is_send ? send_to(self, item->fd, &part, 1) : receive_from(self, item->fd, part);
@@ -207,7 +214,7 @@ const call calls[] = {
     {"peerCredentials", "dc", call_peer_credentials},
     {"receive", "dr", call_receive},
     {"send", "dR", call_send},
-    {"openRing", "", call_open_ring},
+    {"startBatching", "ii", call_start_batching},
     {"receiveEach", "nbi", call_receive_each},
     {"sendEach", "nbi", call_send_each},
     {"bytesAvailable", "d", call_bytes_available},

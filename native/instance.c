@@ -46,6 +46,7 @@ static void finish(instance *self) {
   }
   fd_table_free(&self->owned);
   ring_close(self->ring);
+  aio_close(self->aio);
   free(self);
 }
 

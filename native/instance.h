@@ -6,6 +6,7 @@
 
 #include <node_api.h>
 
+#include "aio.h"
 #include "fd_table.h"
 #include "loop.h"
 #include "ring.h"
@@ -14,8 +15,9 @@ typedef struct {
   napi_env env;
   /* The descriptors to close if the thread ends first. */
   fd_table owned;
-  /* NULL unless openRing has succeeded. */
+  /* startBatching sets at most one of these. */
   ring *ring;
+  aio *aio;
 
   /* Set by instance_start_poller. */
   poller *poller;

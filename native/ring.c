@@ -1,7 +1,6 @@
 #include "ring.h"
 
-/* libuv keeps io_uring off on these: Android's sandbox kills a process for trying, and the others have kernel bugs. */
-#if USE_LINUX_CALLS && !defined(__ANDROID__) && !defined(__arm__) && !defined(__powerpc64__) && !defined(__hppa__)
+#if MAY_BATCH_CALLS
 #if __has_include(<linux/io_uring.h>)
 #include <linux/io_uring.h>
 #endif
@@ -38,7 +37,7 @@ void ring_close(ring *self) {
 }
 
 /* A kernel that knows the flag, 5.18 or later, also maps both queues at once and honours MSG_DONTWAIT. */
-ring *ring_open(void) {
+ring *ring_open(bool *was_refused) {
   const char *libuv_switch = getenv("UV_USE_IO_URING");
   if (libuv_switch && atoi(libuv_switch) <= 0) return NULL;
   ring *self = calloc(1, sizeof *self);
@@ -46,6 +45,7 @@ ring *ring_open(void) {
   struct io_uring_params *layout = &self->layout;
   layout->flags = IORING_SETUP_SUBMIT_ALL;
   self->fd = (int)syscall(SYS_io_uring_setup, MAX_TRANSFERS, layout);
+  *was_refused = self->fd < 0 && (errno == EPERM || errno == ENOSYS);
   if (self->fd >= 0) {
     size_t requests_end = layout->sq_off.array + layout->sq_entries * sizeof(unsigned);
     size_t results_end = layout->cq_off.cqes + layout->cq_entries * sizeof(struct io_uring_cqe);
@@ -118,7 +118,10 @@ int ring_add_to_epoll(ring *self, int epoll_fd, const int *fds, const struct epo
 
 #else
 
-ring *ring_open(void) { return NULL; }
+ring *ring_open(bool *was_refused) {
+  (void)was_refused;
+  return NULL;
+}
 
 void ring_close(ring *self) { (void)self; }
 

@@ -7,6 +7,13 @@
 
 #include "os.h"
 
+/* libuv keeps io_uring off on these: Android's sandbox kills a process for trying, and the others have kernel bugs. */
+#if USE_LINUX_CALLS && !defined(__ANDROID__) && !defined(__arm__) && !defined(__powerpc64__) && !defined(__hppa__)
+#define MAY_BATCH_CALLS 1
+#else
+#define MAY_BATCH_CALLS 0
+#endif
+
 /* src/engine/native/transfer-batch.ts knows this layout. */
 typedef struct {
   int32_t fd;
@@ -18,8 +25,11 @@ enum { MAX_TRANSFERS = 256 };
 
 typedef struct ring ring;
 
-/* NULL if the system has no io_uring or forbids it, or if UV_USE_IO_URING turns it off. The other functions take that too. */
-ring *ring_open(void);
+/*
+ * NULL if the system has no io_uring or forbids it, which sets `was_refused`, or if UV_USE_IO_URING turns it off. The
+ * other functions take NULL too.
+ */
+ring *ring_open(bool *was_refused);
 void ring_close(ring *self);
 
 /* Gives how many of the transfers, from the first, it has made. */

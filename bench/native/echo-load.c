@@ -137,7 +137,7 @@ int main(int argc, char **argv) {
   size = atol(argv[4]);
   message = malloc(size);
   inbox = malloc(size * LOAD_BATCH);
-  if (size <= SMALL) batcher = ring_open();
+  if (size <= SMALL) batcher = ring_open(&(bool){false});
   for (long i = 0; i < size; i++) message[i] = i % 251;
 
   epoll = epoll_create1(0);

@@ -1,5 +1,5 @@
 // Servers that send back what they get, under a load written in C.
-import { byCpu, measureLoad, NO_RING, OTHER_POLLER, startServer } from '../measure.js';
+import { byCpu, measureLoad, NO_BATCH, NO_RING, OTHER_POLLER, startServer } from '../measure.js';
 import { bunScript, identityFile, LOAD_CORE, native, Program, script, socketPath } from '../programs.js';
 
 const qtnet = (...args) => ({ name: 'qtnet', command: () => script('echo-qtnet.js', ...args) });
@@ -15,7 +15,17 @@ function under({ name, column, wrap }, server) {
 }
 
 const withAndWithoutRing = (...args) => [qtnet(...args), under(NO_RING, qtnet(...args)), net(...args)];
-const plainServers = [qtnet(), under(NO_RING, qtnet()), under(OTHER_POLLER, qtnet()), net(), bun, qt(), bareC];
+const serversWith = (...conditions) => [
+  qtnet(),
+  ...conditions.map((each) => under(each, qtnet())),
+  net(),
+  bun,
+  qt(),
+  bareC,
+];
+const plainServers = serversWith(NO_RING, OTHER_POLLER);
+/** Only many small messages make batches. */
+const batchServers = [...serversWith(NO_RING, NO_BATCH, OTHER_POLLER), ringC];
 
 function tlsServer({ name, command }) {
   return { name: name.replace('node:net', 'node:tls'), command: () => [...command(), '--tls', identityFile()] };
@@ -46,7 +56,7 @@ export const echoWorkloads = [
     topic: 'many',
     title: 'Echo, 100 connections, 64 B',
     unit: 'echoes/s',
-    peers: smallEchoes([...plainServers, ringC]),
+    peers: smallEchoes(batchServers),
     targets: {
       qtnet: { 'node:net': 1.3, 'Qt 6': 1.4, 'bare C': 0.9, [ringC.name]: 0.85 },
       [NO_RING.name]: { 'Qt 6': 1.4, 'bare C': 0.95 },
@@ -58,7 +68,7 @@ export const echoWorkloads = [
     title: 'Echo, 5,000 connections, 64 B',
     unit: 'echoes/s',
     timeFactor: 2,
-    peers: plainLoad('echo', 5000, 64)([...plainServers, ringC, qtOnGlib]),
+    peers: plainLoad('echo', 5000, 64)([...batchServers, qtOnGlib]),
     targets: { qtnet: { 'node:net': 1.1, 'Qt 6': 4, 'bare C': 0.75, [ringC.name]: 0.85 } },
   },
   {

@@ -54,7 +54,8 @@ export class Watch extends AsyncResource {
     if (isStarted) return 0;
     const status = addon.startPoller(batch, (count) => Watch.#runPass(count), process.env.QTNET_POLLER === 'uv');
     isStarted = status === 0;
-    if (isStarted && process.env.QTNET_IO_URING !== '0') addon.openRing();
+    if (isStarted)
+      addon.startBatching(Number(process.env.QTNET_IO_URING !== '0'), Number(process.env.QTNET_AIO !== '0'));
     return status;
   }
 

@@ -1,6 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ROOT, start } from '../support/processes.js';
 
 const COUNT_RINGS = `
@@ -15,6 +17,33 @@ const COUNT_RINGS = `
 test.for(['UV_USE_IO_URING', 'QTNET_IO_URING'])('%s=0 keeps io_uring off', async (name) => {
   const child = start(process.execPath, ['--input-type=module', '--eval', COUNT_RINGS], { [name]: '0' });
   expect(await child.line()).toBe('0');
+});
+
+describe('batches give the same results', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'qtnet-'));
+  const sandbox = join(folder, 'sandbox');
+  const isFiltered = !readFileSync('/proc/self/status', 'utf8').includes('Seccomp:\t0');
+  const NO_RING = { UV_USE_IO_URING: '0' };
+
+  beforeAll(() => {
+    execFileSync('cc', ['-Wall', '-Wextra', '-o', sandbox, 'test/hosts/fixtures/sandbox.c'], { cwd: ROOT });
+  });
+  afterAll(() => rmSync(folder, { recursive: true }));
+
+  test.for<[string, string, Record<string, string>, string]>([
+    ['where io_uring is refused', 'refuse io_uring_setup', {}, 'AIO'],
+    ['where AIO is refused too', 'refuse io_uring_setup refuse io_setup', {}, 'no AIO'],
+    ['where AIO starts but takes nothing', 'refuse io_uring_setup refuse io_submit', {}, 'AIO'],
+    ['with QTNET_AIO=0', 'refuse io_uring_setup kill io_setup', { QTNET_AIO: '0' }, 'no AIO'],
+    ['with io_uring off in a sandbox that kills', 'kill io_uring_setup kill io_setup', NO_RING, 'no AIO'],
+    ['with io_uring off and no sandbox of ours', '', NO_RING, isFiltered ? 'no AIO' : 'AIO'],
+  ])('%s', async ([, rules, env, expected]) => {
+    const script = 'test/hosts/fixtures/batches.js';
+    const child = rules
+      ? start(sandbox, [...rules.split(' '), '--', process.execPath, script], env)
+      : start(process.execPath, [script], env);
+    expect(await child.finished).toEqual({ code: 0, stdout: `${expected}\n`, stderr: '' });
+  });
 });
 
 test('io_uring is not compiled for the systems where libuv keeps it off', () => {

@@ -57,8 +57,8 @@ export interface Addon {
   receive(fd: number, target: Uint8Array, start: number, end: number): number;
   /** Sends ranges, each given as an array, a start and an end. */
   send(fd: number, ...ranges: (Uint8Array | number)[]): number;
-  /** Has the next two use io_uring. Gives 0 if the system has none or forbids it, and they work all the same. */
-  openRing(): number;
+  /** Lets the next two use io_uring, or failing that Linux's AIO, as far as the system allows. They work without too. */
+  startBatching(mayUseRing: number, mayUseAio: number): number;
   /** Makes the receives of `transfer-batch.ts` on non-blocking sockets. EINVAL, and none is made, if one is out of bounds. */
   receiveEach(transfers: Uint8Array, memory: Uint8Array, count: number): number;
   sendEach(transfers: Uint8Array, memory: Uint8Array, count: number): number;

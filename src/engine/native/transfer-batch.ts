@@ -1,5 +1,5 @@
 // Gathers the small receives or sends of many sockets, and makes them in one call of the addon.
-// With io_uring that is also one system call.
+// On Linux that is also one system call.
 import { copyOf } from '../../io/bytes.js';
 import type { WriteQueue } from '../../io/write-queue.js';
 import { addon, MAX_TRANSFERS } from './addon.js';

@@ -82,7 +82,7 @@ const signatures: Record<string, Kind[]> = {
   bind: [fd, endpoint],
   connect: [fd, endpoint],
   acceptOwned: [fd, endpoint, int],
-  openRing: [],
+  startBatching: [int, int],
   receiveEach: [record(4), bytes, int],
   sendEach: [record(4), bytes, int],
   listen: [fd, int],
