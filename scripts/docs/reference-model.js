@@ -12,7 +12,8 @@ export const TOPICS = {
   tls: 'TLS',
   http: 'HTTP',
   datastream: 'QDataStream and its values',
-  rpc: 'RPC',
+  'rpc/remote-objects': 'Qt Remote Objects',
+  rpc: "libqxt's RPC",
 };
 
 /** A doc comment on one line, without its tags. */
