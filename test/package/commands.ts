@@ -1,22 +1,18 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { outsideNpm, ROOT } from '../support/processes.js';
 
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-/** Where Jest and attw are installed. They are large, and nothing else needs them. */
+export { ROOT };
+/** Where Jest, attw, pnpm and the bundlers are installed. They are large, and nothing else needs them. */
 export const TOOLS = join(ROOT, '.cache/package-tools');
 export const NO_COMPILER = { CC: 'false', CXX: 'false' };
 
 /** Gives the standard output. Throws, with all of the output, unless the command succeeds. */
 export function run(cwd: string, [command = '', ...args]: string[], env = {}) {
-  // npm tells its scripts where the checkout is, and a nested npm would install there.
-  const outside = Object.entries(process.env).filter(
-    ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
-  );
   const { status, stdout, stderr } = spawnSync(command, args, {
     cwd,
-    env: { ...Object.fromEntries(outside), ...env },
+    env: { ...outsideNpm(), ...env },
     encoding: 'utf8',
   });
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${stdout}${stderr}`);

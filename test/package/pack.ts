@@ -5,7 +5,16 @@ import { join } from 'node:path';
 import type { TestProject } from 'vitest/node';
 import { install, NO_COMPILER, ROOT, run, TOOLS } from './commands.js';
 
-const TOOL_VERSIONS = ['jest@30.5.2', 'jest-environment-jsdom@30.5.2', '@arethetypeswrong/cli@0.18.5'];
+const TOOL_VERSIONS = [
+  'jest@30.5.2',
+  'jest-environment-jsdom@30.5.2',
+  '@arethetypeswrong/cli@0.18.5',
+  'esbuild@0.28.2',
+  'rollup@4.71.1',
+  'webpack@5.114.1',
+  'webpack-cli@7.3.3',
+  'pnpm@10.34.10',
+];
 
 declare module 'vitest' {
   interface ProvidedContext {

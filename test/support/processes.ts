@@ -6,6 +6,12 @@ import { defer } from './scope.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
+/** The environment without what npm tells its scripts of the checkout, which would make a nested npm install there. */
+export function outsideNpm(): NodeJS.ProcessEnv {
+  const isOutside = ([name]: [string, unknown]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name);
+  return Object.fromEntries(Object.entries(process.env).filter(isOutside));
+}
+
 export interface Child {
   process: ChildProcessWithoutNullStreams;
   /** The next line of its standard output. Rejects, with its standard error, if there is none. */

@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { snippetsOf } from './manual.js';
 
-const readme = readFileSync(new URL('../../README.md', import.meta.url), 'utf8').replaceAll('\r\n', '\n');
-const block = (language: string) => new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'ms').exec(readme)?.[1] ?? '';
+const { code = '', output = '' } = snippetsOf('README.md').find(({ section }) => section === 'Without Qt') ?? {};
 
-/** The README's first example, which is both JavaScript and TypeScript, and the output that it promises. */
-export const readmeExample = { code: block('ts'), output: block('text') };
+/** The README's example that needs no Qt, which is both JavaScript and TypeScript, and the output that it promises. */
+export const readmeExample = { code, output };
