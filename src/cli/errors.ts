@@ -11,6 +11,6 @@ export class UsageError extends Error {}
 const REGISTER_ADVICE = /: register it with qRegisterMetaType.*?(?=\s\(at offset|$)/;
 
 /** A message of the library, for someone who has options in place of an API. */
-export function forCommandLine(message: string): string {
-  return message.replace(REGISTER_ADVICE, ': describe it with --define');
+export function forCommandLine(message: string, typeOptions: string): string {
+  return message.replace(REGISTER_ADVICE, `: describe it with ${typeOptions}`);
 }

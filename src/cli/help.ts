@@ -4,11 +4,13 @@ const SHARED = `  --define NAME=FIELDS    a user type: 'Reading=id:int,label:QSt
 
 export const HELP = `Usage: qtnet COMMAND [OPTIONS]
 
-Talks to Qt programs that use libqxt's signal RPC, and reads QDataStream bytes.
+Talks to Qt programs that use libqxt's signal RPC or Qt Remote Objects, and reads
+QDataStream bytes.
 
   qtnet listen [[HOST:]PORT]              print the calls that arrive
   qtnet call HOST:PORT NAME [ARGUMENT...] send a call, and print what comes back
   qtnet decode [FILE]                     turn bytes, hex or settings into typed values
+  qtnet objects URL [NAME [ACTION...]]    list, describe and use the remote objects of a host
   qtnet repc FILE.rep [-o FILE.ts]        turn a Qt Remote Objects interface into TypeScript
 
 In place of HOST:PORT, local:NAME stands for a QLocalServer of that name.
@@ -74,6 +76,30 @@ It may also be what QSettings writes: @Variant(...), or lines of an INI file.
 ${SHARED}
 
 Example: echo '00000004 0068 0069 0000002a' | qtnet decode --types QString,int`,
+
+  objects: `Usage: qtnet objects URL [NAME [ACTION...]] [OPTIONS]
+
+Explores a host of Qt Remote Objects. URL is tcp://HOST:PORT, local:NAME or
+localabstract:NAME.
+
+  qtnet objects URL                                 list the objects
+  qtnet objects URL NAME                            print one as a .rep file
+  qtnet objects URL NAME get [PROPERTY]             print a property, a model's rows, or all
+  qtnet objects URL NAME set PROPERTY VALUE         change one, and print what it became
+  qtnet objects URL NAME call METHOD [ARGUMENT...]  call a method, and print its result
+  qtnet objects URL NAME watch [SIGNAL...]          print signals until Ctrl-C (default: all)
+
+A member of a child object is written child.member. Name an overload by its signature, as
+in 'add(int,int)'. Write numbers, true, false and text as they are, an enum by its key, a
+QByteArray in hex, dates in ISO 8601, and containers and PODs in JSON. Put -- before text
+that starts with a dash.
+
+  --timeout MSECS         for each wait on the host (default: 10000; -1 for none)
+  --count N               end after N signals, or N rows of a model
+  --pod NAME=FIELDS       a POD that the host does not describe: 'Jar=label:QString,grams:int'
+${SHARED}
+
+Example: qtnet objects local:oven Oven call add 40 2`,
 
   repc: `Usage: qtnet repc FILE.rep [-o FILE.ts] [OPTIONS]
 

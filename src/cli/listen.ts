@@ -14,7 +14,6 @@ import { followFrames, routeWarnings } from './rpc-reporting.js';
 import type { Terminal } from './terminal.js';
 
 const LOOPBACK = '127.0.0.1';
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM'];
 
 function parseAddress(where: string): { address: QHostAddress; port: number } {
   const { host, port } = parseEndpoint(/^-?\d+$/.test(where) ? `${LOOPBACK}:${where}` : where, 0);
@@ -84,7 +83,7 @@ export async function listen(args: string[], terminal: Terminal): Promise<ExitCo
   return new Promise((resolve) => {
     const end = (code: ExitCode): void => {
       remaining = 0;
-      for (const signal of STOP_SIGNALS) process.off(signal, stop);
+      stopWatching();
       server.deleteLater();
       resolve(code);
     };
@@ -109,8 +108,7 @@ export async function listen(args: string[], terminal: Terminal): Promise<ExitCo
         end(ExitCode.Failure);
       });
     }
-    terminal.closed.addEventListener('abort', stop);
-    for (const signal of STOP_SIGNALS) process.on(signal, stop);
+    const stopWatching = terminal.onStop(stop);
     terminal.note(`Listening on ${where}`);
   });
 }

@@ -77,8 +77,13 @@ export function callToJson({ name, args }: Call): { name: string; args: unknown 
   return { name, args: toJson(args) };
 }
 
+/** A peer's name for something, in quotes if it would not read as one word. */
+export function nameText(name: string): string {
+  return quoteUnless(/^[^\s"\\]+$/, name);
+}
+
 /** The name, and after it the arguments. */
 export function callToText({ name, args }: Call): string {
-  const shown = quoteUnless(/^[^\s"\\]+$/, name);
+  const shown = nameText(name);
   return args.length === 0 ? shown : `${shown} ${args.map(toText).join(', ')}`;
 }

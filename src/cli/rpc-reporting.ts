@@ -8,7 +8,7 @@ import type { Terminal } from './terminal.js';
 /** Sends the library's warnings through the terminal. Those of RPC are left out: `errorOccurred` has them all. */
 export function routeWarnings(terminal: Terminal): void {
   qInstallMessageHandler((_type, { category }, message) => {
-    if (!category.startsWith('QxtRPCService')) terminal.note(message);
+    if (!/^(?:QxtRPCService|QRemoteObjectNode)/.test(category)) terminal.note(message);
   });
 }
 

@@ -8,11 +8,12 @@ import type { Terminal } from './terminal.js';
 type Command = (args: string[], terminal: Terminal) => Promise<ExitCode>;
 type CommandName = keyof typeof COMMAND_HELP;
 
-/** Loaded on demand, because `listen` and `call` need the addon and nothing else does. */
+/** Loaded on demand, because only those that use sockets need the addon. */
 const COMMANDS: Record<CommandName, () => Promise<Command>> = {
   call: async () => (await import('./call/index.js')).call,
   decode: async () => (await import('./decode/index.js')).decode,
   listen: async () => (await import('./listen.js')).listen,
+  objects: async () => (await import('./objects/index.js')).objects,
   repc: async () => (await import('./repc/index.js')).repc,
 };
 
@@ -33,12 +34,12 @@ function information(args: string[]): string | null {
 async function dispatch(args: string[], terminal: Terminal): Promise<ExitCode> {
   const text = information(args);
   if (text !== null) {
-    for (const line of text.split('\n')) terminal.print(line);
+    terminal.printLines(text);
     return ExitCode.Success;
   }
   const [name, ...rest] = args;
   if (isCommand(name)) return (await COMMANDS[name]())(rest, terminal);
-  throw new UsageError(`Expected listen, call, decode or repc${name === undefined ? '' : `, not '${name}'`}`);
+  throw new UsageError(`Expected listen, call, decode, objects or repc${name === undefined ? '' : `, not '${name}'`}`);
 }
 
 /** Runs a command line, given without the program's name. Never rejects. */

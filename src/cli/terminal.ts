@@ -11,12 +11,15 @@ export interface Streams {
 }
 
 const READER_IS_GONE = ['EPIPE', 'ECONNRESET', 'EOF'];
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'];
 
 /** The only way out for text. Control codes become `\uXXXX`, which leaves a line of JSON with the same meaning. */
 export class Terminal {
   readonly streams: Streams;
   /** Whether output was lost although its reader still wanted it, as on a full disk. */
   hasFailed = false;
+  /** The options that a note offers for a type that is unknown. */
+  typeOptions = '--define';
   readonly #closing = new AbortController();
 
   constructor(streams: Streams) {
@@ -26,6 +29,16 @@ export class Terminal {
   /** Aborted when standard output takes no more. */
   get closed(): AbortSignal {
     return this.#closing.signal;
+  }
+
+  /** Calls `stop` at Ctrl-C, or when standard output takes no more. Gives the function that undoes this. */
+  onStop(stop: () => void): () => void {
+    this.closed.addEventListener('abort', stop);
+    for (const signal of STOP_SIGNALS) process.on(signal, stop);
+    return () => {
+      this.closed.removeEventListener('abort', stop);
+      for (const signal of STOP_SIGNALS) process.off(signal, stop);
+    };
   }
 
   /** One line of results, on standard output. */
@@ -40,10 +53,15 @@ export class Terminal {
     }
   }
 
+  /** Text of our own, whose line ends stay line ends. */
+  printLines(text: string): void {
+    for (const line of text.split('\n')) this.print(line);
+  }
+
   /** One line for the person, on standard error. */
   note(line: string): void {
     try {
-      this.streams.write(2, `qtnet: ${printable(forCommandLine(line), Infinity)}\n`);
+      this.streams.write(2, `qtnet: ${printable(forCommandLine(line, this.typeOptions), Infinity)}\n`);
     } catch {
       // There is nowhere left to say so.
     }

@@ -2,8 +2,10 @@
 import { builtInNames } from '../datastream/types/meta-types.js';
 import { qtEnumNames } from '../datastream/types/qt-enums.js';
 import { NUMBER_TYPEDEFS, parseTypeName, spell, type TypeNode } from '../datastream/types/type-name.js';
-import { qRegisterMetaType } from '../datastream/types/user-types.js';
+import { qRegisterMetaType, qRegisterMetaTypeStreamOperators } from '../datastream/types/user-types.js';
+import { QVariant } from '../datastream/values/qvariant.js';
 import { metaType } from '../datastream/wire.js';
+import type { RemotePod } from '../rpc/remote-objects/interface-types.js';
 
 /** What `--define` made of each name: the types of its fields, or another type. */
 const definitions = new Map<string, Record<string, string> | string>();
@@ -30,15 +32,37 @@ export function parseTypeList(text: string): string[] {
   return names;
 }
 
-/** Registers `Reading=id:int,label:QString` or `Mode=int`. */
-export function defineType(text: string): void {
+function parseDefinition(text: string): [name: string, definition: Record<string, string> | string] {
   const [, name, body] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
   if (name === undefined || body === undefined) {
     throw new TypeError(`Expected NAME=FIELD:TYPE,FIELD:TYPE or NAME=TYPE, not '${text}'`);
   }
-  const definition = /(?<!:):(?!:)/.test(body) ? parseFields(body) : body;
-  qRegisterMetaType(name.trim(), definition);
+  return [name.trim(), /(?<!:):(?!:)/.test(body) ? parseFields(body) : body];
+}
+
+/** Registers `Reading=id:int,label:QString` or `Mode=int`. */
+export function defineType(text: string): void {
+  const [name, definition] = parseDefinition(text);
+  qRegisterMetaType(name, definition);
   definitions.set(spell(parseTypeName(name)), definition);
+}
+
+/** Like `defineType`, for a POD of a `.rep` file. Each field of one travels as a QVariant. */
+export function definePod(text: string): RemotePod {
+  const [name, definition] = parseDefinition(text);
+  if (typeof definition === 'string') throw new TypeError(`Expected NAME=FIELD:TYPE,FIELD:TYPE, not '${text}'`);
+  const fields = Object.entries(definition).map(([field, type]) => ({ name: field, type: metaType(type).name }));
+  qRegisterMetaTypeStreamOperators<Record<string, unknown>>(name, {
+    read: (stream) => Object.fromEntries(fields.map((field) => [field.name, stream.read('QVariant').toJS()])),
+    write(stream, pod) {
+      for (const field of fields) {
+        if (!Object.hasOwn(pod, field.name)) throw new TypeError(`${name} needs the field ${field.name}`);
+        stream.write('QVariant', new QVariant(pod[field.name], field.type));
+      }
+    },
+  });
+  definitions.set(spell(parseTypeName(name)), definition);
+  return { name, fields };
 }
 
 function parseFields(text: string): Record<string, string> {
@@ -52,14 +76,20 @@ function parseFields(text: string): Record<string, string> {
   return Object.fromEntries(fields);
 }
 
+/** A name by which a template can be looked up, whatever its arguments are. */
+export function withIntArguments({ name, args }: TypeNode): string {
+  return spell({ name, args: args.map(() => ({ name: 'int', args: [] })) });
+}
+
 /** The type without its typedefs, in one spelling for each kind of container. */
 export function resolveType(name: string): TypeNode {
   const node = parseTypeName(name);
   const definition = definitions.get(spell(node));
   if (typeof definition === 'string') return resolveType(definition);
   if (node.name === 'QFlags') return resolveType('uint');
-  const resolved = definition ? node : parseTypeName(metaType(name).codec.name);
-  // Inner types keep the names that they were given, which may be those of definitions.
+  if (definition) return node;
+  // Inner types keep the names that they were given, which may be those of definitions, or be known to a host alone.
+  const resolved = parseTypeName(metaType(withIntArguments(node)).codec.name);
   return node.args.length > 0 ? { name: resolved.name, args: node.args } : resolved;
 }
 

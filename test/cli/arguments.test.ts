@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseArguments } from '../../src/cli/call/arguments.js';
+import { parseArguments } from '../../src/cli/arguments/index.js';
 import { toText } from '../../src/cli/notation.js';
 import { defineType } from '../../src/cli/type-names.js';
 

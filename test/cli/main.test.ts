@@ -28,7 +28,7 @@ test('--version prints that of the package', async () => {
 });
 
 test.each([
-  ['', 'Expected listen, call, decode or repc'],
+  ['', 'Expected listen, call, decode, objects or repc'],
   ['toString', "not 'toString'"],
   ['decode --bad', "Unknown option '--bad'"],
   ['decode --version 12', '--stream-version'],

@@ -11,6 +11,7 @@ import { serializerFor, type Dialect } from '../frames.js';
 import { callToJson, callToText, countOf, toJson, toText, type Call } from '../notation.js';
 import type { LocalName } from '../options.js';
 import { followFrames } from '../rpc-reporting.js';
+import { whyNotConnected } from '../sockets.js';
 import type { Terminal } from '../terminal.js';
 
 /** What `qtnet call` is to do. Times are in milliseconds, and -1 is for ever. */
@@ -40,13 +41,6 @@ function startConnecting(target: CallPlan['target']): QTcpSocket | QLocalSocket 
   if (target.isAbstract) socket.setSocketOptions(QLocalSocket.AbstractNamespaceOption);
   socket.connectToServer(target.serverName);
   return socket;
-}
-
-/** For a local socket, Qt's words would mislead. */
-function whyNotConnected(socket: QTcpSocket | QLocalSocket): string {
-  if (socket instanceof QTcpSocket) return socket.errorString();
-  if (socket.state() === QLocalSocket.ConnectingState) return "The server's backlog stayed full";
-  return socket.error() === QLocalSocket.ServerNotFoundError ? 'There is no server of that name' : socket.errorString();
 }
 
 /** One connection that carries one call there, and whatever comes back. */

@@ -1,12 +1,12 @@
 import { parseSignature } from '../../core/signature.js';
 import type { QVariant } from '../../datastream/values/qvariant.js';
+import { parseArguments } from '../arguments/index.js';
 import { UsageError, type ExitCode } from '../errors.js';
 import { serializerFor } from '../frames.js';
 import { asUsage, parseCommandLine, parseCount, parseEndpoint, parseInteger, parseLocalName } from '../options.js';
 import { routeWarnings } from '../rpc-reporting.js';
 import type { Terminal } from '../terminal.js';
 import { parseTypeList } from '../type-names.js';
-import { parseArguments } from './arguments.js';
 import { Caller, type CallPlan } from './caller.js';
 
 const OPTIONS = {

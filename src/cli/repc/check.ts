@@ -2,10 +2,12 @@
 import { makeMetaType } from '../../datastream/types/meta-types.js';
 import { spell, type TypeNode } from '../../datastream/types/type-name.js';
 import { messageOf } from '../../rpc/errors.js';
+import { withIntArguments } from '../type-names.js';
+import type { Unit } from './includes.js';
 import { capitalized } from './names.js';
 import { parametersOf, type Owner, type Scopes } from './scopes.js';
 import type { RepSource } from './source.js';
-import type { RepClass, RepEnum, RepFile, RepFlags, RepPod, RepType } from './syntax.js';
+import type { RepClass, RepEnum, RepFlags, RepPod, RepType } from './syntax.js';
 
 /** The bits of each type that an enum may be based on, and whether it has a sign. */
 export const INTEGER_TYPES: ReadonlyMap<string, readonly [bits: number, isSigned: boolean]> = new Map([
@@ -32,8 +34,7 @@ class Checker {
     this.#scopes = scopes;
   }
 
-  unique(declarations: readonly { name: string; at: number }[]): void {
-    const seen = new Set<string>();
+  unique(declarations: readonly { name: string; at: number }[], seen = new Set<string>()): void {
     for (const { name, at } of declarations.toSorted((a, b) => a.at - b.at)) {
       if (seen.has(name)) throw this.#source.error(at, `${name} is declared twice`);
       seen.add(name);
@@ -102,7 +103,7 @@ class Checker {
       if (part.name === 'void') throw this.#source.error(at, 'A value cannot be void');
       if (this.#scopes.find(part.name, owner)) return;
       try {
-        makeMetaType(spell({ name: part.name, args: part.args.map(() => ({ name: 'int', args: [] })) }));
+        makeMetaType(withIntArguments(part));
       } catch (error) {
         if (!messageOf(error).startsWith('Unknown type')) throw this.#source.error(at, messageOf(error));
         if (!this.#unknownTypes.has(part.name)) {
@@ -121,12 +122,18 @@ class Checker {
 }
 
 /** Throws RepError for what no program could use, and warns of types that come from elsewhere. */
-export function checkRep({ declarations }: RepFile, scopes: Scopes, source: RepSource): void {
-  const checker = new Checker(source, scopes);
-  checker.unique(declarations.filter(({ kind }) => kind !== 'used'));
-  for (const declared of declarations) {
-    if (declared.kind === 'class') checker.class(declared);
-    else if (declared.kind === 'pod') checker.pod(declared);
-    else if (declared.kind === 'enum') checker.enums([declared]);
+export function checkRep(units: readonly Unit[], scopes: Scopes): void {
+  const topLevelNames = new Set<string>();
+  for (const { source, file } of units) {
+    const checker = new Checker(source, scopes);
+    checker.unique(
+      file.declarations.filter(({ kind }) => kind !== 'used'),
+      topLevelNames,
+    );
+    for (const declared of file.declarations) {
+      if (declared.kind === 'class') checker.class(declared);
+      else if (declared.kind === 'pod') checker.pod(declared);
+      else if (declared.kind === 'enum') checker.enums([declared]);
+    }
   }
 }

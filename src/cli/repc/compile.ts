@@ -2,10 +2,9 @@ import { basename } from 'node:path';
 import { checkRep } from './check.js';
 import { signaturesOf } from './checksums.js';
 import { block, commentCode, paragraphs } from './code.js';
+import { parseWithIncludes, type ReadRep } from './includes.js';
 import { OutputModule } from './module.js';
-import { parseRep } from './parse.js';
 import { Scopes } from './scopes.js';
-import { RepSource } from './source.js';
 import type { RepDeclaration } from './syntax.js';
 import { classesCode } from './write-classes.js';
 import { interfaceCode } from './write-interface.js';
@@ -40,30 +39,38 @@ function importCode(items: readonly string[]): string[] {
  *
  * @param warn gets a message for each thing that compiles, but may not do what its author meant
  */
-export function compileRep(text: string, fileName: string, warn: (message: string) => void = () => undefined): string {
-  const source = new RepSource(text, fileName, warn);
-  const file = parseRep(source);
-  const scopes = new Scopes(file);
-  checkRep(file, scopes, source);
-  const isEmpty = file.declarations.every(({ kind }) => kind === 'used');
-  if (isEmpty) source.warn(0, 'The file declares no class, POD or ENUM');
+export function compileRep(
+  text: string,
+  fileName: string,
+  warn: (message: string) => void = () => undefined,
+  read: ReadRep = () => null,
+): string {
+  const units = parseWithIncludes(text, fileName, warn, read);
+  const declarations = units.flatMap(({ file }) => file.declarations);
+  const scopes = new Scopes(declarations);
+  checkRep(units, scopes);
+  const isEmpty = declarations.every(({ kind }) => kind === 'used');
+  if (isEmpty) units.at(-1)?.source.warn(0, 'The file declares no class, POD or ENUM');
 
-  const module = new OutputModule(file, scopes);
+  const module = new OutputModule(declarations, scopes);
   const body = [
     // All types come first, because a class may use the enum of one that follows it.
-    ...file.declarations.map((declared) => typesCode(declared, module)),
-    ...Array.from(signaturesOf(file)).flatMap(([declared, signatures]) => [
-      interfaceCode(declared, signatures, module, source),
-      classesCode(declared, module),
-    ]),
+    ...declarations.map((declared) => typesCode(declared, module)),
+    // Qt's repc reads one file at a time, so the others have no part in a checksum.
+    ...units.flatMap(({ file, source }) =>
+      Array.from(signaturesOf(file)).flatMap(([declared, signatures]) => [
+        interfaceCode(declared, signatures, module, source),
+        classesCode(declared, module),
+      ]),
+    ),
   ];
   const lines = paragraphs([
     commentCode([`Written by qtnet repc from ${basename(fileName)}. Change that file, not this one.`]),
-    commentCode(file.openingComments, '/*'),
+    ...units.map(({ file }) => commentCode(file.openingComments, '/*')),
     importCode(module.imports()),
     ...body,
     isEmpty ? ['export {};'] : [],
-    commentCode(file.closingComments, '/*'),
+    ...units.map(({ file }) => commentCode(file.closingComments, '/*')),
   ]);
   return `${lines.join('\n')}\n`;
 }

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { existsSync, readFileSync } from 'node:fs';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { messageOf } from '../../rpc/errors.js';
@@ -55,9 +56,11 @@ export async function repc(args: string[], terminal: Terminal): Promise<ExitCode
 
   const name = path === '-' ? 'stdin' : path;
   const text = textOf(await readInput(path, terminal), name, terminal);
-  const code = compileRep(text, name, (warning) => terminal.note(warning));
+  const read = (other: string): string | null =>
+    existsSync(other) ? textOf(readFileSync(other), other, terminal) : null;
+  const code = compileRep(text, name, (warning) => terminal.note(warning), read);
   if (output === '-') {
-    for (const line of code.trimEnd().split('\n')) terminal.print(line);
+    terminal.printLines(code.trimEnd());
   } else if (!(await holds(output, code))) {
     if (check) throw new Error(`${output} is not what ${name} gives now. Run this again without --check`);
     await save(output, code);

@@ -4,7 +4,7 @@ import { INTEGER_TYPES } from './check.js';
 import { stringCode } from './code.js';
 import { nameAll, RESERVED_IN_MODULE, type Role } from './names.js';
 import type { Owner, Scopes, ValueType } from './scopes.js';
-import type { RepClass, RepEnum, RepFile, RepProperty } from './syntax.js';
+import type { RepClass, RepEnum, RepDeclaration, RepProperty } from './syntax.js';
 
 /** Whether a value is received, as `toJS()` gives it, or is to be sent. */
 export type Direction = 'plain' | 'input';
@@ -48,7 +48,7 @@ export class OutputModule {
   readonly #nameOf: (key: ValueType | string) => string;
   readonly #imports = new Set<Import>();
 
-  constructor({ declarations }: RepFile, scopes: Scopes) {
+  constructor(declarations: readonly RepDeclaration[], scopes: Scopes) {
     const classes = declarations.filter((each) => each.kind === 'class');
     const owners = declarations.filter((each) => each.kind === 'class' || each.kind === 'pod');
     const partsOf = (...parts: ClassPart[]): [string, string][] =>

@@ -1,5 +1,14 @@
 import { spell, type TypeNode } from '../../datastream/types/type-name.js';
-import type { RepClass, RepEnum, RepField, RepFile, RepFlags, RepMethod, RepPod, RepUsedEnum } from './syntax.js';
+import type {
+  RepClass,
+  RepEnum,
+  RepField,
+  RepDeclaration,
+  RepFlags,
+  RepMethod,
+  RepPod,
+  RepUsedEnum,
+} from './syntax.js';
 
 export type Owner = RepClass | RepPod;
 /** A type that the file declares, and whose values travel. */
@@ -16,7 +25,7 @@ export class Scopes {
   readonly #fullNames = new Map<ValueType, string>();
   readonly #classes = new Map<string, RepClass>();
 
-  constructor({ declarations }: RepFile) {
+  constructor(declarations: readonly RepDeclaration[]) {
     // A USE_ENUM may repeat an enum of the file, which then wins.
     for (const declared of declarations) if (declared.kind === 'used') this.#add(declared, declared.name);
     for (const declared of declarations) {

@@ -6,11 +6,17 @@ import { messageOf } from '../../rpc/errors.js';
 import { UsageError } from '../errors.js';
 import { asUsage } from '../options.js';
 import { fieldsOf, resolveType } from '../type-names.js';
-import { BYTE_TYPES, SCALARS } from './scalars.js';
+import { BYTE_TYPES, parseBigInt, SCALARS } from './scalars.js';
 
 /** A number in JSON, kept as it was written: it may need 64 bits, and `1.0` is no int. */
 class Numeral {
   constructor(readonly text: string) {}
+}
+
+/** The structs and enums that a host has announced. They win over other types of their names. */
+export interface AnnouncedTypes {
+  fieldsOf(type: string): Readonly<Record<string, string>> | undefined;
+  keysOf(type: string): Readonly<Record<string, number>> | undefined;
 }
 
 const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
@@ -90,37 +96,68 @@ function inferVariant(json: unknown): QVariant {
     : variantOf('QVariantMap', json);
 }
 
-function convertPair(first: TypeNode, second: TypeNode, json: unknown): [unknown, unknown] {
+function convertPair(first: TypeNode, second: TypeNode, json: unknown, announced?: AnnouncedTypes): [unknown, unknown] {
   if (!Array.isArray(json) || json.length !== 2) throw new TypeError('Expected a pair, as an array of two values');
-  return [convert(spell(first), json[0]), convert(spell(second), json[1])];
+  return [convert(spell(first), json[0], announced), convert(spell(second), json[1], announced)];
 }
 
-function convertContainer({ name }: TypeNode, first: TypeNode, second: TypeNode | undefined, json: unknown): unknown {
-  if (!second) return Array.isArray(json) ? json.map((item) => convert(spell(first), item)) : withPlainNumbers(json);
-  if (!/^Q(Multi)?(Map|Hash)$/.test(name)) return convertPair(first, second, json);
+function convertContainer(
+  { name }: TypeNode,
+  first: TypeNode,
+  second: TypeNode | undefined,
+  json: unknown,
+  announced?: AnnouncedTypes,
+): unknown {
+  if (!second)
+    return Array.isArray(json) ? json.map((item) => convert(spell(first), item, announced)) : withPlainNumbers(json);
+  if (!/^Q(Multi)?(Map|Hash)$/.test(name)) return convertPair(first, second, json, announced);
   const entries: unknown = isJsonObject(json) ? Object.entries(json) : json;
   if (!Array.isArray(entries)) throw new TypeError('Expected a map, as an object or an array of [key, value]');
-  const pairs = entries.map((entry) => convertPair(first, second, entry));
+  const pairs = entries.map((entry) => convertPair(first, second, entry, announced));
   return name.startsWith('QMulti') ? pairs : new Map(pairs);
 }
 
+function convertStruct(
+  name: string,
+  fields: Readonly<Record<string, string>>,
+  json: unknown,
+  announced?: AnnouncedTypes,
+): unknown {
+  if (!isJsonObject(json)) return withPlainNumbers(json);
+  return mapFields(json, (value, key) => {
+    const fieldType = Object.hasOwn(fields, key) ? fields[key] : undefined;
+    if (fieldType === undefined) throw new TypeError(`${name} has no field '${key}'`);
+    return convert(fieldType, value, announced);
+  });
+}
+
+/** A number, a key, or several with `|` between them. */
+function convertEnum(name: string, keys: Readonly<Record<string, number>>, json: unknown): unknown {
+  if (typeof json !== 'string') return withPlainNumbers(json);
+  const values = json.split('|').map((part) => {
+    const key = part.trim();
+    if (Object.hasOwn(keys, key)) return keys[key] ?? 0;
+    if (/^[+-]?\d/.test(key)) return Number(parseBigInt(key));
+    throw new TypeError(`${name} has no key '${key}'. Give one of: ${[...Object.keys(keys), 'a number'].join(', ')}`);
+  });
+  return values.reduce((all, value) => all | value);
+}
+
 /** Gives what the type's codec takes. JSON of the wrong shape is left for the codec to refuse. */
-function convert(typeName: string, json: unknown): unknown {
+function convert(typeName: string, json: unknown, announced?: AnnouncedTypes): unknown {
+  const keys = announced?.keysOf(typeName);
+  if (keys) return convertEnum(typeName, keys, json);
+  const ownFields = announced?.fieldsOf(typeName);
+  if (ownFields) return convertStruct(typeName, ownFields, json, announced);
   const type = resolveType(typeName);
   if (type.name === 'QVariant') return inferVariant(json);
   const parse = SCALARS.get(type.name);
   if (parse && json instanceof Numeral && !BYTE_TYPES.includes(type.name)) return parse(json.text);
   if (parse && typeof json === 'string') return parse(json);
   const fields = fieldsOf(type);
-  if (fields && isJsonObject(json)) {
-    return mapFields(json, (value, key) => {
-      const fieldType = Object.hasOwn(fields, key) ? fields[key] : undefined;
-      if (fieldType === undefined) throw new TypeError(`${type.name} has no field '${key}'`);
-      return convert(fieldType, value);
-    });
-  }
+  if (fields) return convertStruct(type.name, fields, json, announced);
   const [first, second] = type.args;
-  if (first) return convertContainer(type, first, second, json);
+  if (first) return convertContainer(type, first, second, json, announced);
   if (type.name.startsWith('QCbor')) return convertCbor(json);
   return type.name.startsWith('QJson') ? withPlainNumbers(json) : convertFields(json);
 }
@@ -135,10 +172,17 @@ function parseUntyped(word: string): unknown {
   }
 }
 
-function parseArgument(type: string, word: string): QVariant {
-  const { name } = resolveType(type);
+/** What the type's codec takes, which has yet to check it. Throws TypeError or RangeError for a word of another form. */
+export function parseValue(type: string, word: string, announced?: AnnouncedTypes): unknown {
+  if (announced?.keysOf(type)) return convert(type, word, announced);
+  const name = announced?.fieldsOf(type) ? '' : resolveType(type).name;
   if (name === 'QVariant') return inferVariant(parseUntyped(word));
-  const value = convert(type, SCALARS.has(name) || TEXT_TYPES.has(name) ? word : parseJson(word));
+  return convert(type, SCALARS.has(name) || TEXT_TYPES.has(name) ? word : parseJson(word), announced);
+}
+
+function parseArgument(type: string, word: string): QVariant {
+  const value = parseValue(type, word);
+  if (value instanceof QVariant) return value as QVariant;
   // A QVariant would take a null for an empty value of any type.
   if (value === null) metaType(type).codec.normalize(value, 0);
   return new QVariant(value, type);

@@ -19,7 +19,7 @@ function parseBoolean(text: string): boolean {
   return value;
 }
 
-function parseBigInt(text: string): bigint {
+export function parseBigInt(text: string): bigint {
   const [, sign, digits] = /^([+-]?)(\d+|0x[\da-f]+)$/i.exec(text) ?? [];
   if (digits === undefined) throw expected('an integer', text);
   return sign === '-' ? -BigInt(digits) : BigInt(digits);
