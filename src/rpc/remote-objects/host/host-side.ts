@@ -154,7 +154,7 @@ export class HostSide implements LinkHost, Sharer {
     const { name } = packet;
     switch (packet.type) {
       case Packet.Invoke:
-        return new Invocation(this.limits, client).run((client.followed.get(name) ?? this.objects.get(name))?.servant);
+        return new Invocation(this.limits, client).run(client.followed.get(name) ?? this.objects.get(name));
       case Packet.AddObject:
         this.#follow(client, name);
         break;

@@ -6,8 +6,8 @@ import { answerLater, excessOf, fail, Failure, isThenable } from '../../guarded-
 import type { Limits } from '../../limits.js';
 import type { Member } from '../types/remote-class.js';
 import { beginPacket, Call, endPacket, Packet, packet, readArguments } from '../wire/packets.js';
-import { Forwarded, type Servant } from './servant.js';
-import type { Client } from './shared-object.js';
+import { Forwarded } from './servant.js';
+import type { Client, SharedObject } from './shared-object.js';
 
 /** A call of a client, from when it is read until it is answered. */
 export class Invocation {
@@ -23,12 +23,13 @@ export class Invocation {
     this.#client = client;
   }
 
-  run(servant: Servant | undefined): void {
+  run(shared: SharedObject | undefined): void {
     const call = packet.int32();
     const index = packet.int32();
     const count = packet.uint32();
     packet.checkWhole();
-    if (!servant) return this.#refuse('NoSuchSlot', `There is no object ${quoted(this.#objectName)}`);
+    if (!shared) return this.#refuse('NoSuchSlot', `There is no object ${quoted(this.#objectName)}`);
+    const { servant } = shared;
     const { methods, properties, scope } = servant.remoteClass;
     const method = call === Call.Method ? methods.all[index] : undefined;
     const property = call === Call.WriteProperty ? properties[index] : undefined;
@@ -46,7 +47,7 @@ export class Invocation {
     const excess = excessOf(this.#client.link);
     if (excess) return this.#refuse(excess.code, excess.reason);
     this.#name = name;
-    this.#result = method?.result ?? null;
+    this.#result = (shared.hasDynamicFollower(this.#client) ? method?.result : method?.bareResult) ?? null;
     try {
       if (method) this.#settle(servant.call(method, args, this.#client.link));
       else if (property) this.#settle(servant.write(property, args[0]));

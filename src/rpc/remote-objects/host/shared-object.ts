@@ -89,6 +89,10 @@ export class SharedObject implements Watcher {
     }
   }
 
+  hasDynamicFollower(client: Client): boolean {
+    return this.#followers.get(client)?.isDynamic === true;
+  }
+
   unfollow(client: Client): void {
     const follower = this.#followers.get(client);
     if (follower) client.followed.delete(follower.name);

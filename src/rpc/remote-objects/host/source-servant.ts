@@ -6,6 +6,7 @@ import { isSameValue } from '../../../datastream/wire.js';
 import { disconnectEach } from '../../devices.js';
 import { quoted } from '../../errors.js';
 import { Failure } from '../../guarded-slots.js';
+import type { RemoteMethodDeclaration } from '../interface-types.js';
 import type { RemoteInterface, RemotePropertyDeclaration, RemoteProtocolVersion } from '../interface-types.js';
 import { typesIn } from '../types/announced-class.js';
 import { interfaceOf, isNotified, isPushed, withPrefix } from '../types/declared-class.js';
@@ -36,7 +37,7 @@ export class SourceServant implements Servant {
     this.#getters = properties.map(({ name, members }) => this.#method(members?.get ?? name));
     this.#writers = properties.map((property) => this.#writerOf(property));
     const pushes = properties.flatMap((property, index) => (isPushed(property) ? (this.#writers[index] ?? []) : []));
-    this.#methods = [...pushes, ...methods.map(({ name, member }) => this.#method(member ?? name))];
+    this.#methods = [...pushes, ...methods.map((method) => this.#slotOf(method))];
     const notifiers = properties.filter(isNotified).map(({ name, members }) => members?.changed ?? `${name}Changed`);
     this.#signals = [...notifiers, ...signals.map(({ name, member }) => member ?? name)].map((name) =>
       this.#signal(name),
@@ -98,6 +99,12 @@ export class SourceServant implements Servant {
     if (isPushed(property) && push in this.subject) return this.#method(push);
     const isWritable = isPushed(property) || (modifier === 'READWRITE' && !type.endsWith('*'));
     return isWritable ? this.#method(members?.set ?? withPrefix('set', name)) : null;
+  }
+
+  /** Overloads share the method of their name, unless they have their own. */
+  #slotOf({ name, member = name }: RemoteMethodDeclaration): string {
+    const isOverload = this.#declared.methods?.some((other) => other.name === name && (other.member ?? name) === name);
+    return this.#method(isOverload && !(member in this.subject) ? name : member);
   }
 
   #method(name: string): string {

@@ -53,7 +53,7 @@ export class QRemoteObjectReplica extends ReplicaBase {
   /** Calls a method of the source. One with a result gives a promise. */
   protected invokeRemote(signatureOrName: string, args: readonly unknown[]): Promise<unknown> | undefined {
     const mirror = this[kKnownMirror]();
-    const method = mirror.remoteClass?.methods.find(signatureOrName, args.length);
+    const method = mirror.remoteClass?.methods.find(signatureOrName, args);
     if (!method) return mirror.refuse(signatureOrName);
     if (method.result) return mirror.ask(method, args);
     mirror.send(method, args);

@@ -29,9 +29,7 @@ function unnamedPod(name: string, count: number): Codec<unknown[]> {
     cost: (count + 1) * OBJECT_COST,
     read(reader) {
       spend();
-      const fields = Array.from<unknown, unknown>({ length: reader.enter() ? count : 0 }, () =>
-        variantCodec.read(reader),
-      );
+      const fields = Array.from({ length: reader.enter() ? count : 0 }, () => variantCodec.read(reader));
       reader.depth--;
       return fields;
     },
@@ -42,7 +40,10 @@ function unnamedPod(name: string, count: number): Codec<unknown[]> {
 /** The types that a container may have: the known one, or else one for each number of fields that its POD may have. */
 function* candidates(reader: Reader, name: string, itemNames: readonly string[]): Generator<MetaType | PodContainer> {
   const known = tryType(() => reader.typeNames?.known(name) ?? reader.typeNames?.resolve(name));
-  if (known) return yield known;
+  if (known) {
+    yield known;
+    return;
+  }
   const [podName = ''] = itemNames.slice(-1);
   const keyType = itemNames.length > 1 ? tryType(() => reader.typeNames?.resolve(itemNames[0] ?? '')) : undefined;
   for (let count = 1; count <= MOST_UNNAMED_FIELDS; count++) {

@@ -1,9 +1,10 @@
 import { checkString } from '../../../core/checks.js';
 import { parseSignature } from '../../../core/signature.js';
+import { QVariant } from '../../../datastream/wire.js';
 import { quoted } from '../../errors.js';
 import type { RemoteMetaMethod, RemoteMetaProperty } from '../interface-types.js';
 import { signatureOf, type Definition } from '../wire/definition.js';
-import { Call, NONE, type Invocable } from '../wire/packets.js';
+import { Call, type Invocable } from '../wire/packets.js';
 import { OPAQUE_LIST, OPAQUE_MAP } from './pod-containers.js';
 import type { TypeScope } from './type-scope.js';
 import { valueCodec, type ValueCodec } from './value-codec.js';
@@ -14,6 +15,8 @@ export interface Member extends Invocable {
   readonly codecs: readonly ValueCodec[];
   /** Null if it has none. */
   readonly result: ValueCodec | null;
+  /** The same for a generated replica of Qt 6, which would not unwrap a container of PODs. */
+  readonly bareResult: ValueCodec | null;
 }
 
 /** As an Invocable, it is the writing of the property. */
@@ -42,6 +45,26 @@ function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string
   return groups;
 }
 
+/** Narrows overloads down by the number of the arguments, by whether they fit, and by the types that they have anyway. */
+function bestFor(overloads: readonly Member[], args: readonly unknown[] | undefined): readonly Member[] {
+  if (!args) return overloads;
+  const holds =
+    (test: (codec: ValueCodec, arg: unknown) => unknown) =>
+    (member: Member): boolean => {
+      try {
+        return member.codecs.every((codec, i) => test(codec, args[i]) !== false);
+      } catch {
+        return false;
+      }
+    };
+  const tests = [
+    ({ codecs }: Member) => codecs.length === args.length,
+    holds((codec, arg) => void codec.normalize(arg, 0)),
+    holds((codec, arg) => codec.name === new QVariant(arg).typeName()),
+  ];
+  return tests.reduce((left, test) => (left.length > 1 ? left.filter(test) : left), overloads);
+}
+
 /** The signals or the methods of a class. */
 export class Members {
   readonly all: readonly Member[];
@@ -60,6 +83,7 @@ export class Members {
       index,
       codecs: parameters.map(({ type }) => valueCodec(owner.scope, type)),
       result: returnType === 'void' ? null : valueCodec(owner.scope, returnType),
+      bareResult: returnType === 'void' ? null : valueCodec(owner.scope, returnType, false),
     }));
     this.#byName = groupBy(this.all, ({ name }) => name);
     this.#bySignature = new Map(this.all.map((member) => [member.signature, member]));
@@ -69,13 +93,13 @@ export class Members {
     return this.#bySignature.get(signature);
   }
 
-  /** By name or by signature. `count` arguments may tell overloads apart. Throws TypeError unless just one fits. */
-  find(text: string, count = NONE): Member {
+  /** By name or by signature. The arguments may tell overloads apart. Throws TypeError unless just one fits. */
+  find(text: string, args?: readonly unknown[]): Member {
     const named = this.#byName.get(text);
     const exact = named?.length === 1 ? named[0] : this.#bySignature.get(text);
     if (exact) return exact;
     checkString('name', text);
-    const fitting = named?.filter(({ codecs }) => codecs.length === count) ?? this.#spelledOtherwise(text);
+    const fitting = named ? bestFor(named, args) : this.#spelledOtherwise(text);
     if (fitting[0] && fitting.length === 1) return fitting[0];
     const { className } = this.#owner.definition;
     if (!named) throw new TypeError(`${quoted(className)} has no ${this.#kind} ${quoted(text)}`);
@@ -132,7 +156,7 @@ export class RemoteClass {
     this.properties = definition.properties.map(({ name, type, kind, notifySignal }, index) => {
       const codec = valueCodec(scope, type);
       const notify = this.signals.withSignature(notifySignal ?? '') ?? null;
-      return { name, call: Call.WriteProperty, index, codecs: [codec], kind, codec, notify };
+      return { name, call: Call.WriteProperty, index, codecs: [valueCodec(scope, type, false)], kind, codec, notify };
     });
     this.#properties = new Map(this.properties.map((property) => [property.name, property]));
   }

@@ -109,7 +109,7 @@ export class TypeScope implements TypeNames, ValueTypes {
   #make(name: string): MetaType | PodContainer {
     const builtIn = builtInRemoteType(name);
     if (builtIn) return builtIn;
-    const type = makeMetaType(name, (node) => this.#codecOf(node));
+    const type = withHint(() => makeMetaType(name, (node) => this.#codecOf(node)));
     const { name: template, args } = parseTypeName(name);
     const isContainer = (MAPS.has(template) || LISTS.has(template)) && this.pods.has(args.at(-1)?.name ?? '');
     return isContainer ? { ...type, itemNames: args.map((arg) => this.#enumName(arg, '') ?? spell(arg)) } : type;
@@ -129,6 +129,17 @@ export class TypeScope implements TypeNames, ValueTypes {
       this.#podCodecs.set(pod.name, structCodec(pod.name, fields));
     }
     return this.#podCodecs.get(node.name);
+  }
+}
+
+/** The usual advice on an unknown type would give a POD the wrong bytes. */
+function withHint(make: () => MetaType): MetaType {
+  try {
+    return make();
+  } catch (error) {
+    const { message } = error as TypeError;
+    if (!message.startsWith('Unknown type')) throw error;
+    throw new TypeError(`${message}. Each field of a POD has the type 'QVariant' there`, { cause: error });
   }
 }
 

@@ -26,11 +26,6 @@ export interface ValueCodec extends Codec {
   check(): void;
 }
 
-function writeAs(writer: Writer, type: MetaType, value: unknown): void {
-  if (isPodContainer(type) && isQt6(writer.format)) writeWrapped(writer, type, value);
-  else writeVariantAs(writer, type, value);
-}
-
 /**
  * Its values are exact, as `QVariant.value()` gives them, so that a proxy can pass them on. For a type that is not
  * known, which a peer may still name well enough on the wire, they are QVariants.
@@ -38,10 +33,12 @@ function writeAs(writer: Writer, type: MetaType, value: unknown): void {
 class Value {
   readonly #scope: ValueTypes;
   readonly #text: string;
+  readonly #wraps: boolean;
   #known: MetaType | null = null;
   #enum: EnumType | undefined;
 
-  constructor(scope: ValueTypes, text: string) {
+  constructor(scope: ValueTypes, text: string, wraps: boolean) {
+    this.#wraps = wraps;
     this.#scope = scope;
     this.#text = text;
   }
@@ -89,7 +86,7 @@ class Value {
     const type = this.fixedType();
     if (!type) return this.#writeLoose(writer, given);
     const value = this.#unwrap(type, given);
-    if (!this.#enum) return writeAs(writer, type, value);
+    if (!this.#enum) return this.#writeAs(writer, type, value);
     writeVariantAs(writer, this.#enum.transferType(writer.format), this.#enum.toTransfer(value, writer.format));
   }
 
@@ -106,6 +103,11 @@ class Value {
 
   toJS(value: unknown): unknown {
     return value instanceof QVariant ? value.toJS() : (this.#known ?? this.type()).codec.toJS(value);
+  }
+
+  #writeAs(writer: Writer, type: MetaType, value: unknown): void {
+    if (this.#wraps && isPodContainer(type) && isQt6(writer.format)) writeWrapped(writer, type, value);
+    else writeVariantAs(writer, type, value);
   }
 
   /** Also refuses a null that would turn into a zero. */
@@ -133,13 +135,14 @@ class Value {
     if (this.#known && !(value instanceof QVariant)) return writeVariant(writer, value);
     const variant = this.#toVariant(value);
     const type = variant[kType];
-    if (type && isPodContainer(type)) writeAs(writer, type, variant[kValue]);
+    if (type && isPodContainer(type)) this.#writeAs(writer, type, variant[kValue]);
     else writeVariant(writer, variant);
   }
 }
 
-export function valueCodec(scope: ValueTypes, type: string): ValueCodec {
-  const value = new Value(scope, type);
+/** `wraps` is false where Qt 6 would not unwrap a container of PODs, as when it is written to a property. */
+export function valueCodec(scope: ValueTypes, type: string, wraps = true): ValueCodec {
+  const value = new Value(scope, type, wraps);
   const codec = defineCodec<unknown>({
     name: type,
     minSize: variantCodec.minSize,
