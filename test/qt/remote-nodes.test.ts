@@ -44,7 +44,8 @@ async function startCopier(program: string, ...args: string[]) {
 describe.each([5, 6] as const)('Qt %d', (qtMajor) => {
   const other = qtMajor === 5 ? 6 : 5;
 
-  test.each(['local:', 'localabstract:'])('%s works both ways', async (scheme) => {
+  // Qt 5 has no abstract names.
+  test.each(qtMajor === 5 ? ['local:'] : ['local:', 'localabstract:'])('%s works both ways', async (scheme) => {
     const freshUrl = () => (scheme === 'local:' ? `local:${folderWith({})}/socket` : scheme + freshName());
     const { url } = await startListening(peers[qtMajor], 'host', freshUrl());
     const thing = own(nodeAt(url).acquireDynamic('First'));
@@ -84,7 +85,7 @@ describe.each([5, 6] as const)('Qt %d', (qtMajor) => {
   });
 
   test("Qt's replica catches up when our host is back", async () => {
-    const url = `localabstract:${freshName()}`;
+    const url = `local:${folderWith({})}/socket`;
     const host = hostFor(qtMajor, url);
     shareThings(host);
     const child = await startCopier(peers[qtMajor], 'static', url);
@@ -123,7 +124,8 @@ describe.each([5, 6] as const)('Qt %d', (qtMajor) => {
 
   test.each([
     ['proxy()', 'static'],
-    ['proxy()', 'dynamic'],
+    // Qt 6 does not tell a proxy which containers of PODs its parameters are, and a dynamic replica of Qt 5 must know.
+    [qtMajor === 6 ? 'proxy()' : 'generated replicas', 'dynamic'],
     ['generated replicas', 'static'],
   ])(`a host of Qt ${other} is passed on by %s to a %s replica of this Qt`, async (way, mode) => {
     const { url } = await startListening(peers[other], 'host', ANY_PORT, '', 'From', 'To');

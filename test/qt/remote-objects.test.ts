@@ -41,10 +41,7 @@ describe.each(cases)('Qt $qtMajor, $kind', ({ qtMajor, declared, modes }) => {
       expect(each((i) => thing.call(`value${i}`))).toEqual(expected(which));
     }
     expect([thing.call('serial'), thing.call('reading')]).toEqual(['S-1', 3]);
-    expect([await thing.call('add', 40, 2), await thing.call('add_QString_QString_QString', 'a', 'b', 'c')]).toEqual([
-      42,
-      'abc',
-    ]);
+    expect([await thing.call('add', 40, 2), await thing.call('add', 'a', 'b', 'c')]).toEqual([42, 'abc']);
     expect(warnings).toEqual([]);
   });
 
@@ -98,7 +95,6 @@ describe.each(cases)('Qt $qtMajor, $kind', ({ qtMajor, declared, modes }) => {
     host.enableRemoting(from.object, 'From');
     host.enableRemoting(to.object, 'To');
     const child = start(peer, [mode, host.hostUrl()]);
-    if (process.env.PATIENCE) child.process.stderr.pipe(process.stderr);
     expect([await child.line(), await child.line()]).toEqual(['state 2', 'ready']);
     const copied = () => [each((i) => to.call(`value${i}`)), to.part.call('level')];
     await vi.waitFor(() => expect(copied()).toEqual([expected(0), 4]), PATIENCE);

@@ -93,6 +93,10 @@ abstract class ClassWriter {
     return node.name === 'void' ? 'void' : this.module.type(node, this.declared, direction);
   }
 
+  protected overloadsOf({ name }: RepMethod): RepMethod[] {
+    return this.declared.slots.filter((slot) => slot.name === name);
+  }
+
   protected signature(method: RepMethod): string {
     return stringCode(this.module.scopes.signatureOf(method, this.declared));
   }
@@ -126,7 +130,21 @@ class ReplicaWriter extends ClassWriter {
     ]);
   }
 
+  /** The first of a name takes the arguments of all its overloads. */
+  #overloaded(first: RepMethod, overloads: readonly RepMethod[]): string[] {
+    const name = this.names.ofMethod(first);
+    const heads = overloads.flatMap((slot) => {
+      const result = this.resultOf(slot, 'plain');
+      const promised = result === 'void' ? result : `Promise<${result}>`;
+      return documented(slot, [`${name}(${this.parameters(slot, 'input')}): ${promised};`]);
+    });
+    const call = `return this.invokeRemote(${stringCode(first.name)}, args);`;
+    return [...heads, ...block(`${name}(...args: unknown[]): unknown`, [call])];
+  }
+
   #slot(slot: RepMethod): string[] {
+    const overloads = this.overloadsOf(slot);
+    if (overloads.length > 1 && overloads[0] === slot) return this.#overloaded(slot, overloads);
     const result = this.resultOf(slot, 'plain');
     const head = `${this.names.ofMethod(slot)}(${this.parameters(slot, 'input')})`;
     const call = `this.invokeRemote(${this.signature(slot)}, [${parameterNames(parametersOf(slot)).join(', ')}])`;
@@ -178,8 +196,12 @@ class SourceWriter extends ClassWriter {
 
   #abstractSlot(slot: RepMethod): string[] {
     const result = this.resultOf(slot, 'input');
-    const head = `abstract ${this.names.ofMethod(slot)}(${this.parameters(slot, 'plain')})`;
-    return documented(slot, [`${head}: ${result === 'unknown' ? result : `${result} | Promise<${result}>`};`]);
+    const [first = slot] = this.overloadsOf(slot);
+    const name = this.names.ofMethod(slot);
+    const head = `${first === slot ? `abstract ${name}` : `${name}?`}(${this.parameters(slot, 'plain')})`;
+    const notes = first === slot ? [] : [`Unless this is implemented, ${this.names.ofMethod(first)} gets its calls.`];
+    const commented = { ...slot, comments: [...slot.comments, ...notes] };
+    return documented(commented, [`${head}: ${result === 'unknown' ? result : `${result} | Promise<${result}>`};`]);
   }
 
   #push(property: RepProperty): string[] {

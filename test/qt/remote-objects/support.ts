@@ -7,7 +7,7 @@ import type { QtMajor } from '../build.js';
 import { buildWithRep } from './build.js';
 import type { Interface } from './interfaces.js';
 
-export const PATIENCE = { timeout: Number(process.env.PATIENCE ?? 30_000), interval: 5 };
+export const PATIENCE = { timeout: 30_000, interval: 5 };
 export const VERSIONS = { 5: '1.3', 6: '2.0' } as const;
 
 /** A generated source or replica, whose members are named by number. */
@@ -29,7 +29,6 @@ export const buildPeer = (qtMajor: QtMajor, { rep, headers }: Interface) =>
 /** Starts a Qt program that prints a line once it listens. */
 export async function startListening(program: string, ...args: string[]) {
   const child = start(program, args);
-  if (process.env.PATIENCE) child.process.stderr.pipe(process.stderr);
   return { child, url: await child.line() };
 }
 

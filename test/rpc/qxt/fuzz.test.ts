@@ -2,12 +2,12 @@
 import { QVariant, QxtRPCService, type QxtRPCError } from 'qtnet';
 import { expect, test } from 'vitest';
 import { passes } from '../../support/events.js';
+import { dice, mutate } from '../../support/mutations.js';
 import { own } from '../../support/scope.js';
 import { framed, framings, serializers, Wire } from './peers.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 10_000);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
-const TELLING_BYTES = [0, 1, 2, 8, 9, 0x0a, 0x5c, 0x6e, 0x7f, 0x80, 0xfe, 0xff];
 
 const CALLS: [string, unknown[]][] = [
   ['typed(QString,int)', ['text\n\\n', 10]],
@@ -19,29 +19,6 @@ const CALLS: [string, unknown[]][] = [
   ['qtnet.resolve', [1, [null]]],
   ['qtnet.reject', [1, 'SlotFailed', 'why']],
 ];
-
-/** Gives numbers below a limit. */
-function dice(seed: number): (limit: number) => number {
-  let state = seed >>> 0;
-  return (limit) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * limit);
-  };
-}
-
-function mutate(original: Buffer, below: (limit: number) => number): Buffer {
-  const bytes = [...original];
-  for (let edits = 1 + below(3); edits > 0; edits--) {
-    const at = below(bytes.length);
-    const kind = below(8);
-    if (kind < 3) bytes[at] = TELLING_BYTES[below(TELLING_BYTES.length)] ?? 0;
-    else if (kind < 5) bytes[at] = below(256);
-    else if (kind === 5) bytes.splice(at, 1 + below(8));
-    else if (kind === 6) bytes.splice(at, 0, ...bytes.slice(below(bytes.length)).slice(0, below(16)));
-    else bytes.length = at;
-  }
-  return Buffer.from(bytes);
-}
 
 test.each(framings)(
   'mutated %s frames are delivered as the serializer reads them, or refused',

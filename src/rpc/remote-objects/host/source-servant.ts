@@ -101,10 +101,10 @@ export class SourceServant implements Servant {
     return isWritable ? this.#method(members?.set ?? withPrefix('set', name)) : null;
   }
 
-  /** Overloads share the method of their name, unless they have their own. */
+  /** An overload without a method of its own goes to that of the first. */
   #slotOf({ name, member = name }: RemoteMethodDeclaration): string {
-    const isOverload = this.#declared.methods?.some((other) => other.name === name && (other.member ?? name) === name);
-    return this.#method(isOverload && !(member in this.subject) ? name : member);
+    const first = this.#declared.methods?.find((other) => other.name === name);
+    return this.#method(member in this.subject ? member : (first?.member ?? name));
   }
 
   #method(name: string): string {

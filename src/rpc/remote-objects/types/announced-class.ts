@@ -5,8 +5,8 @@ import type { RemoteField, RemoteMetaMethod, RemoteMetaProperty } from '../inter
 import { writeDefinition, type Definition } from '../wire/definition.js';
 import { isQt6 } from '../wire/dialect.js';
 import { withPrefix } from './declared-class.js';
-import { isPodContainer, OPAQUE_LIST, OPAQUE_MAP } from './pod-containers.js';
-import { describeMethod, isOpaque, RemoteClass } from './remote-class.js';
+import { isOpaque, isPodContainer, OPAQUE_LIST, OPAQUE_MAP } from './pod-containers.js';
+import { describeMethod, RemoteClass } from './remote-class.js';
 import type { TypeScope } from './type-scope.js';
 
 /** Qt 6 hides the type of a property that is a container of PODs, but for the signature of its signal. */

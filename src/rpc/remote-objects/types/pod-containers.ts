@@ -10,6 +10,10 @@ const MOST_UNNAMED_FIELDS = 64;
 export const OPAQUE_LIST = 'QtROSequentialContainer';
 export const OPAQUE_MAP = 'QtROAssociativeContainer';
 
+export function isOpaque(type: string): boolean {
+  return type === OPAQUE_LIST || type === OPAQUE_MAP;
+}
+
 /** A list or a map whose values are PODs. */
 export interface PodContainer extends MetaType {
   /** The type of the keys, if any, and that of the values. */

@@ -5,7 +5,7 @@ import { quoted } from '../../errors.js';
 import type { RemoteMetaMethod, RemoteMetaProperty } from '../interface-types.js';
 import { signatureOf, type Definition } from '../wire/definition.js';
 import { Call, type Invocable } from '../wire/packets.js';
-import { OPAQUE_LIST, OPAQUE_MAP } from './pod-containers.js';
+import { isOpaque } from './pod-containers.js';
 import type { TypeScope } from './type-scope.js';
 import { valueCodec, type ValueCodec } from './value-codec.js';
 
@@ -45,7 +45,7 @@ function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string
   return groups;
 }
 
-/** Narrows overloads down by the number of the arguments, by whether they fit, and by the types that they have anyway. */
+/** The first overload that takes the arguments, unless a later one has the very types that they would have on their own. */
 function bestFor(overloads: readonly Member[], args: readonly unknown[] | undefined): readonly Member[] {
   if (!args) return overloads;
   const holds =
@@ -57,12 +57,11 @@ function bestFor(overloads: readonly Member[], args: readonly unknown[] | undefi
         return false;
       }
     };
-  const tests = [
-    ({ codecs }: Member) => codecs.length === args.length,
-    holds((codec, arg) => void codec.normalize(arg, 0)),
-    holds((codec, arg) => codec.name === new QVariant(arg).typeName()),
-  ];
-  return tests.reduce((left, test) => (left.length > 1 ? left.filter(test) : left), overloads);
+  const counted = overloads.filter(({ codecs }) => codecs.length === args.length);
+  if (counted.length < 2) return counted;
+  const fitting = counted.filter(holds((codec, arg) => void codec.normalize(arg, 0)));
+  const exact = fitting.filter(holds((codec, arg) => codec.name === new QVariant(arg).typeName()));
+  return [...exact, ...fitting].slice(0, 1);
 }
 
 /** The signals or the methods of a class. */
@@ -104,7 +103,9 @@ export class Members {
     const { className } = this.#owner.definition;
     if (!named) throw new TypeError(`${quoted(className)} has no ${this.#kind} ${quoted(text)}`);
     const signatures = named.slice(0, 8).map(({ signature }) => quoted(signature));
-    throw new TypeError(`${quoted(text)} is overloaded: give one of ${signatures.join(', ')}`);
+    throw new TypeError(
+      `${quoted(text)} is overloaded: ${args ? 'the arguments fit none' : 'give one'} of ${signatures.join(', ')}`,
+    );
   }
 
   /** A signature may also name the container that Qt 6 hides, and then its type is used. */
@@ -124,10 +125,6 @@ export class Members {
       codecs: member.codecs.map((codec, i) => (isOpaque(codec.name) ? valueCodec(scope, types[i] ?? '') : codec)),
     }));
   }
-}
-
-export function isOpaque(type: string): boolean {
-  return type === OPAQUE_LIST || type === OPAQUE_MAP;
 }
 
 export function describeMethod({

@@ -6,7 +6,7 @@ import type { Codec, MetaType, Reader, Writer } from '../../../datastream/wire.j
 import { CHILD_TYPE } from '../wire/children.js';
 import { isQt6 } from '../wire/dialect.js';
 import type { EnumType } from './enums.js';
-import { isPodContainer, LIST_WRAPPER, MAP_WRAPPER, OPAQUE_LIST, OPAQUE_MAP, writeWrapped } from './pod-containers.js';
+import { isOpaque, isPodContainer, LIST_WRAPPER, MAP_WRAPPER, OPAQUE_LIST, writeWrapped } from './pod-containers.js';
 
 const INTEGER_NAMES = new Set(['char', 'signed char', 'uchar', 'short', 'ushort', 'int', 'uint']);
 const INT = metaType('int');
@@ -73,10 +73,10 @@ class Value {
     const type = this.fixedType();
     if (actual === type && type) return variant[kValue] ?? variant.value();
     if (actual !== CHILD_TYPE && !reader.failed()) {
-      if (!type) return variant;
       const name = actual?.codec.name ?? '';
+      if (!type && (name.includes('<') || !isOpaque(this.#text))) return variant;
       if (this.#enum && INTEGER_NAMES.has(name)) return this.#enum.fromTransfer(variant[kValue] as number);
-      if (name === type.codec.name) return variant.value();
+      if (name === type?.codec.name) return variant.value();
     }
     reader.corrupt(`Expected ${this.#text}, not ${actual?.name ?? 'an invalid QVariant'}`);
     return undefined;
@@ -124,7 +124,7 @@ class Value {
       const type = this.#scope.listTypeFor(value[0]);
       return variantOf(type, type.codec.normalize(value, 0), false);
     }
-    if (this.#text === OPAQUE_LIST || this.#text === OPAQUE_MAP) {
+    if (isOpaque(this.#text)) {
       throw new TypeError(`The host does not tell which container ${describe(value)} is: name it in the signature`);
     }
     this.type();
