@@ -96,7 +96,10 @@ describe.each([5, 6] as const)('Qt %d', (qtMajor) => {
     expect(await child.line()).toBe('state 2');
     let value = 0;
     // Its second node may be later than its first.
-    await vi.waitFor(() => (from.call('setValue1', ++value), expect(to.call('value1')).toBeGreaterThan(0)), PATIENCE);
+    await vi.waitFor(() => {
+      from.call('setValue1', ++value);
+      expect(to.call('value1')).toBeGreaterThan(0);
+    }, PATIENCE);
   });
 
   test('a host of Qt that stops answering is given up, and found again', async () => {

@@ -1,7 +1,7 @@
 // Between words and the values of a host's types.
 import { QObject } from '../../core/qobject.js';
 import type { RemoteEnum, RemoteMetaObject } from '../../rpc/remote-objects/interface-types.js';
-import { isOpaque } from '../../rpc/remote-objects/types/remote-class.js';
+import { isOpaque } from '../../rpc/remote-objects/types/pod-containers.js';
 import { parseValue, type AnnouncedTypes } from '../arguments/index.js';
 import { toJson, toText } from '../notation.js';
 import { asUsage } from '../options.js';

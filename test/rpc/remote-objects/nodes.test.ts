@@ -149,7 +149,8 @@ test('a wait ends with its node, and a host has replicas of its own objects', as
 });
 
 test('any pair of devices serves, and is closed but not destroyed', async () => {
-  const [hostEnd, nodeEnd] = duplexPair().map((stream) => own(QIODevice.fromDuplex(stream))) as [QIODevice, QIODevice];
+  const [near, far] = duplexPair();
+  const [hostEnd, nodeEnd] = [own(QIODevice.fromDuplex(near)), own(QIODevice.fromDuplex(far))];
   const { host } = hosting();
   const node = own(new QRemoteObjectNode());
   const log = logOf({ destroyed: hostEnd.destroyed });

@@ -22,6 +22,8 @@ export class Oven extends OvenSimpleSource {
   /** What `work` does. */
   onWork: (how: string) => unknown = (how) => how;
 
+  add(a: number, b: number): number;
+  add(a: string, b: string): string;
   add(a: number | string, b: number | string) {
     return typeof a === 'number' ? a + Number(b) : `${a}${b}`;
   }
