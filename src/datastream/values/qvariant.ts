@@ -9,7 +9,7 @@ import { isSameValue } from './equality.js';
 
 /** The key of a QVariant's MetaType. */
 export const kType = Symbol('type');
-/** @internal */
+/** The key of a QVariant's value. */
 export const kValue = Symbol('value');
 /** @internal */
 export const kIsNull = Symbol('isNull');
