@@ -129,8 +129,8 @@ class Generator {
     const inner = isBraced && this.#oneIn(2) ? this.#enum(this.#isOdd() ? 'Mode' : this.#name('Inner'), '') : undefined;
     const fields = this.#some(1, 4, () => {
       const type = this.#type(inner?.types ?? []).name;
-      // In braces, repc takes no `::`.
-      return `${isBraced && type.includes('::') ? 'int' : type} ${this.#name('field')}`;
+      // In braces, repc takes no `::`, and its C++ for a container of the POD's own enum does not compile.
+      return `${isBraced && /::|<.*Inner/.test(type) ? 'int' : type} ${this.#name('field')}`;
     });
     this.#declared.push(plain(name), ...(inner?.types ?? []).map((type) => plain(`${name}::${type.name}`)));
     return isBraced
@@ -141,7 +141,9 @@ class Generator {
   #property(local: readonly Type[]): string {
     const { name, defaults } = this.#type(local);
     const value = defaults.length > 0 && this.#oneIn(2) ? `=${this.#pick(defaults)}` : '';
-    const flags = [this.#pick(MODIFIERS), this.#isOdd() ? 'PERSISTED' : ''].filter(Boolean).join(', ');
+    // The C++ for a CONSTANT without a default value does not compile.
+    const modifiers = MODIFIERS.filter((each) => each !== 'CONSTANT' || value !== '' || this.#options.oddities);
+    const flags = [this.#pick(modifiers), this.#isOdd() ? 'PERSISTED' : ''].filter(Boolean).join(', ');
     return `PROP(${name} ${this.#name('value')}${value}${flags && ` ${flags}`})`;
   }
 

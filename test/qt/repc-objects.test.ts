@@ -1,12 +1,9 @@
-import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { explore, OVEN_CHECKS } from '../cli/objects/support.js';
 import { hostOf, idleSourceOf, OVEN } from '../cli/repc/support.js';
 import { jsonLines, qtnet } from '../cli/support.js';
-import { ROOT, start, startNode } from '../support/processes.js';
-import { buildQtProgram, type QtMajor } from './build.js';
+import { start, startNode } from '../support/processes.js';
+import { buildWithRep } from './remote-objects/build.js';
 import { randomRep } from './rep-generator.js';
 import { runQtRepc } from './repc-programs.js';
 
@@ -23,23 +20,6 @@ class Pantry
 /** Qt does not describe a POD that is only used inside a container. */
 const JAR = ['--pod', 'Jar=label:QString,grams:int'];
 
-function buildHost(qtMajor: QtMajor): Promise<string> {
-  const folder = join(ROOT, `.cache/qt/explored-host-${qtMajor}`);
-  const [header, main, moc] = ['generated.h', 'main.cpp', 'moc.cpp'].map((name) => join(folder, name)) as [
-    string,
-    string,
-    string,
-  ];
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(header, runQtRepc(qtMajor, OVEN + PANTRY, 'source'));
-  copyFileSync(new URL('repc/explored-host.cpp', import.meta.url), main);
-  const flags = execFileSync('pkg-config', ['--cflags-only-I', `Qt${qtMajor}RemoteObjects`], { encoding: 'utf8' })
-    .trim()
-    .split(' ');
-  execFileSync(qtMajor === 5 ? '/usr/lib/qt5/bin/moc' : '/usr/lib/qt6/libexec/moc', [...flags, header, '-o', moc]);
-  return buildQtProgram('explored-host', qtMajor, [main, moc], ['Core', 'Network', 'RemoteObjects']);
-}
-
 describe.each([
   [6, '2.0'],
   [5, '1.3'],
@@ -47,7 +27,12 @@ describe.each([
   let program: string;
   const startHost = () => start(program, []).line();
   beforeAll(async () => {
-    program = await buildHost(qtMajor);
+    program = await buildWithRep(
+      'explored-host',
+      qtMajor,
+      new URL('repc/explored-host.cpp', import.meta.url),
+      OVEN + PANTRY,
+    );
   }, 300_000);
 
   test.each(Object.entries(OVEN_CHECKS))('%s', async (_, check) => check(await startHost(), version));

@@ -7,8 +7,9 @@ import { RESERVED_MEMBERS, RESERVED_STATICS } from '../../../src/cli/repc/names.
 import { randomRep } from '../../qt/rep-generator.js';
 import { folderWith } from '../../support/folders.js';
 import { ROOT } from '../../support/processes.js';
+import { loadRep } from '../../support/rep.js';
 import { own } from '../../support/scope.js';
-import { AWKWARD_NAMES, hostOf, inClass, load, nodeOf, OVEN } from './support.js';
+import { AWKWARD_NAMES, hostOf, inClass, nodeOf, OVEN } from './support.js';
 
 const USE = `
 import { QRemoteObjectNode } from 'qtnet';
@@ -23,6 +24,9 @@ export class Oven extends OvenSimpleSource {
 const oven = new QRemoteObjectNode().acquire(OvenReplica);
 export const values: [number, bigint, string, number | undefined] =
   [await oven.add(1, 2), oven.serial(), oven.state_(), oven.tray()?.level()];
+export const joined: string[] = [await oven.add('a', 'b'), await oven.add_QString_QString('a', 'b')];
+// @ts-expect-error
+void oven.add(1, 'b');
 oven.alarm.connect((text, level) => text.repeat(level));
 // @ts-expect-error
 oven.pushTarget('hot');
@@ -103,7 +107,7 @@ function call(object: object, member: string, ...args: unknown[]): unknown {
 }
 
 test('members that had to be renamed reach each other', async () => {
-  const { SampleReplica, SampleSimpleSource } = load(AWKWARD_NAMES) as Record<string, typeof QRemoteObjectReplica>;
+  const { SampleReplica, SampleSimpleSource } = loadRep(AWKWARD_NAMES) as Record<string, typeof QRemoteObjectReplica>;
   const levels: unknown[] = [];
   class Sample extends (SampleSimpleSource as unknown as typeof QRemoteObjectSource) {
     then_ = (...terms: number[]) => Number(terms.join(''));

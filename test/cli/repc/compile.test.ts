@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { compileRep } from '../../../src/cli/repc/compile.js';
+import { loadRep } from '../../support/rep.js';
 import { CONTROL_CODE, HOSTILE } from '../support.js';
-import { inClass, interfaceOf, load, OVEN } from './support.js';
+import { inClass, interfaceOf, OVEN } from './support.js';
 
 function warningsOf(text: string): string[] {
   const warnings: string[] = [];
@@ -176,7 +177,7 @@ describe('comments', () => {
     'stay comments: %j',
     (text) => {
       const file = `// ${text}\n\n// ${text}\n// ${text}\n${inClass(`SLOT(f(int a // ${text}\n)) // ${text}`)}`;
-      expect(Object.keys(load(file)).sort()).toEqual(['SampleReplica', 'SampleSimpleSource', 'SampleSource']);
+      expect(Object.keys(loadRep(file)).sort()).toEqual(['SampleReplica', 'SampleSimpleSource', 'SampleSource']);
       expect(compileRep(file, `${text}.rep`)).not.toMatch(CONTROL_CODE);
     },
   );

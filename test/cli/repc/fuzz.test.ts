@@ -5,8 +5,9 @@ import { test } from 'vitest';
 import { compileRep } from '../../../src/cli/repc/compile.js';
 import { RepError } from '../../../src/cli/repc/source.js';
 import { randomRep } from '../../qt/rep-generator.js';
+import { loadRep } from '../../support/rep.js';
 import { CONTROL_CODE } from '../support.js';
-import { AWKWARD_NAMES, load, OVEN } from './support.js';
+import { AWKWARD_NAMES, OVEN } from './support.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 3000);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
@@ -53,7 +54,7 @@ test(
         ok(Number(error.message.split(':')[1]) <= text.split(/[\r\n]/).length);
         return;
       }
-      if (compiled++ % RUN_ONE_IN === 0) load(text);
+      if (compiled++ % RUN_ONE_IN === 0) loadRep(text);
     };
     fc.assert(fc.property(mutated, check), { numRuns: RUNS, seed: SEED });
     ok(compiled > RUNS / 50, `Only ${compiled} files compiled`);

@@ -1,28 +1,15 @@
 import { readFileSync } from 'node:fs';
-import { compileFunction } from 'node:vm';
 import * as qtnet from 'qtnet';
-import ts from 'typescript';
-import { compileRep } from '../../../src/cli/repc/compile.js';
 import type { RemoteInterface } from '../../../src/rpc/remote-objects/interface-types.js';
+import { loadRep } from '../../support/rep.js';
 import { own } from '../../support/scope.js';
 
 export const OVEN = readFileSync(new URL('../../data/rep/oven.rep', import.meta.url), 'utf8');
 
 export const inClass = (members: string) => `class Sample {\n${members}\n}`;
 
-/** Compiles a file and runs the result. Gives what that exports. */
-export function load(text: string, warn?: (message: string) => void): Record<string, unknown> {
-  const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2023 };
-  const code = compileRep(text, 'sample.rep', warn);
-  const { outputText, diagnostics = [] } = ts.transpileModule(code, { compilerOptions, reportDiagnostics: true });
-  if (diagnostics.length > 0) throw new SyntaxError(`This is no TypeScript:\n${code}`);
-  const exports = {};
-  Reflect.apply(compileFunction(outputText, ['exports', 'require']), undefined, [exports, () => qtnet]);
-  return exports;
-}
-
 export function interfaceOf(text: string, className = 'Sample', warn?: (message: string) => void): RemoteInterface {
-  return (load(text, warn)[`${className}Replica`] as { remoteInterface: RemoteInterface }).remoteInterface;
+  return (loadRep(text, warn)[`${className}Replica`] as { remoteInterface: RemoteInterface }).remoteInterface;
 }
 
 type SourceClass = (new () => qtnet.QRemoteObjectSource) & { remoteInterface: RemoteInterface };
@@ -31,7 +18,7 @@ const modules = new Map<string, Record<string, unknown>>();
 
 /** The simple source of a file's last class, or of the one that is named, with slots that do nothing. */
 export function idleSourceOf(text: string, name = ''): { source: qtnet.QRemoteObjectSource; className: string } {
-  const module = modules.get(text) ?? load(text);
+  const module = modules.get(text) ?? loadRep(text);
   modules.set(text, module);
   const Source = Object.entries(module).findLast(([key]) => key.endsWith(`${name}SimpleSource`))?.[1] as SourceClass;
   const { className, methods = [] } = Source.remoteInterface;

@@ -1,5 +1,6 @@
 // A host for `qtnet objects` to explore. It prints its URL, and runs until it is killed.
-#include "generated.h"
+#include "rep.h"
+#include "moc_rep.h"
 
 #include <QCoreApplication>
 #include <QStringListModel>
