@@ -63,7 +63,7 @@ static int enter(ring *self, int submitted, int awaited) {
 }
 
 /* Makes the first `count` requests, and waits for them. Gives how many of them, from the first, the kernel has taken. */
-static int run(ring *self, int count, int32_t *results) {
+static int run_requests(ring *self, int count, int32_t *results) {
   unsigned *tail = word(self, self->layout.sq_off.tail), first = *tail;
   for (int i = 0; i < count; i++) word(self, self->layout.sq_off.array)[(first + i) % MAX_TRANSFERS] = (unsigned)i;
   __atomic_store_n(tail, first + count, __ATOMIC_RELEASE);
@@ -96,7 +96,7 @@ int ring_transfer(ring *self, bool is_send, uint8_t *memory, transfer *transfers
     };
   }
   int32_t results[MAX_TRANSFERS];
-  int made = run(self, count, results);
+  int made = run_requests(self, count, results);
   for (int i = 0; i < made; i++) transfers[i].length = results[i];
   return made;
 }
@@ -113,7 +113,7 @@ int ring_add_to_epoll(ring *self, int epoll_fd, const int *fds, const struct epo
         .user_data = (unsigned)i,
     };
   }
-  return run(self, count, results);
+  return run_requests(self, count, results);
 }
 
 #else
