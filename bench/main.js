@@ -16,16 +16,18 @@ const GRACE_SECONDS = 30;
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    rounds: { type: 'string', default: '5' },
+    rounds: { type: 'string', default: '3' },
     seconds: { type: 'string', default: '0.5' },
     write: { type: 'boolean', default: false },
+    help: { type: 'boolean', default: false },
   },
 });
 const [rounds, seconds, qt] = [Number(values.rounds), Number(values.seconds), qtVersion()];
 const ids = workloads.map(({ id }) => id);
-if (!positionals.every((id) => ids.includes(id)) || !(Number.isInteger(rounds) && rounds >= 1 && seconds > 0)) {
+const isUsable = positionals.every((id) => ids.includes(id)) && Number.isInteger(rounds) && rounds >= 1 && seconds > 0;
+if (values.help || !isUsable) {
   console.error(`Usage: npm run bench -- [${ids.join('|')}]… [--rounds N] [--seconds S] [--write]`);
-  process.exit(2);
+  process.exit(values.help ? 0 : 2);
 }
 if (!qt) console.error('Qt 6 is not installed (qt6-base-dev on Debian), so its rows are left out.');
 
@@ -35,7 +37,7 @@ const software = [
   ...(qt ? [`Qt ${qt}`] : []),
   `Bun ${BUN_VERSION}`,
 ];
-const setting = `${rounds} rounds on ${cpus().length} cores (${cpus()[0].model}), ${software.join(', ')}.`;
+const setting = `${rounds} rounds of ${seconds} s on ${cpus().length} cores (${cpus()[0].model}), ${software.join(', ')}.`;
 
 /** Null if the peer fails. */
 async function sample(peer, times) {
@@ -60,7 +62,7 @@ async function sample(peer, times) {
 async function run(workload) {
   const peers = workload.peers.filter(({ name }) => qt || !name.startsWith('Qt 6'));
   const samples = new Map(peers.map((peer) => [peer, []]));
-  const times = { warmUp: WARM_UP_SECONDS, seconds: seconds * (workload.timeFactor ?? 1) };
+  const times = { warmUp: workload.warmUp ?? WARM_UP_SECONDS, seconds: seconds * (workload.timeFactor ?? 1) };
   for (let round = 0; round < rounds; round++) {
     for (const peer of peers.map((_, turn) => peers[(round + turn) % peers.length])) {
       const result = samples.has(peer) && ((await sample(peer, times)) ?? (await sample(peer, times)));

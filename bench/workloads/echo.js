@@ -135,6 +135,8 @@ export const echoWorkloads = [
     topic: 'tls',
     title: 'TLS handshake, one echo, reset',
     unit: 'handshakes/s',
+    warmUp: 3,
+    timeFactor: 2,
     peers: tlsLoad('churn', 16, 64)(tlsServers),
   },
 ];

@@ -3,7 +3,8 @@
 //   id, title, unit   Its name on the command line, and its words in a table.
 //   topic             The table of docs/performance.md that it stands in, between <!-- topic --> and <!-- /topic -->.
 //   lessIsBetter      True for a cost.
-//   timeFactor        How many times longer than usual it is measured, if its operations come in slow waves.
+//   timeFactor        How many times longer than usual it is measured, if its operations are few or come in slow waves.
+//   warmUp            Seconds of warming up, if its operations are too few for one to get the code compiled.
 //   peers             The programs that are compared. The first is qtnet.
 //   targets           The ratios that we aim for: { 'one of ours': { 'another peer': ratio } }.
 //
