@@ -7,14 +7,14 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { needBun, QUIET } from '../scripts/platforms/runtimes.js';
 
-const BUILT = join(import.meta.dirname, '../.cache/bench');
+export const BUILT = join(import.meta.dirname, '../.cache/bench');
 export const SERVER_CORE = 0;
 export const LOAD_CORE = 1;
 
 /** Where a server of local sockets listens. */
 export const socketPath = join(tmpdir(), `qtnet-bench-${process.pid}`);
 
-function qtConfig(...flags) {
+export function qtConfig(...flags) {
   return execFileSync('pkg-config', [...flags, 'Qt6Network'], { encoding: 'utf8', stdio: 'pipe' }).trim();
 }
 

@@ -13,6 +13,7 @@
 // Peers whose names begin with "Qt 6" are left out where Qt is not installed.
 import { echoWorkloads } from './echo.js';
 import { otherWorkloads } from './others.js';
+import { remoteObjectWorkloads } from './remote-objects.js';
 import { rpcWorkloads } from './rpc.js';
 
-export const workloads = [...echoWorkloads, ...rpcWorkloads, ...otherWorkloads];
+export const workloads = [...echoWorkloads, ...rpcWorkloads, ...remoteObjectWorkloads, ...otherWorkloads];
