@@ -55,6 +55,11 @@ declare enum AlertType {
     UnknownAlertMessage = 255
 }
 
+declare enum AllowedSchemas {
+    BuiltInSchemasOnly = 0,
+    AllowExternalRegistration = 1
+}
+
 declare enum AlternativeNameEntryType {
     EmailEntry = 0,
     DnsEntry = 1,
@@ -422,6 +427,21 @@ declare const IPV6_V6ONLY: number;
 
 type IsBalanced<Text extends string> = Text extends `${string}<${infer Inner}` ? Inner extends `${infer Left}>${infer Right}` ? IsBalanced<`${Left}${Right}`> : false : Text extends `${string}(${infer Inner}` ? Inner extends `${infer Left})${infer Right}` ? IsBalanced<`${Left}${Right}`> : false : true;
 
+declare enum ItemDataRole {
+    DisplayRole = 0,
+    DecorationRole = 1,
+    EditRole = 2,
+    ToolTipRole = 3,
+    StatusTipRole = 4,
+    WhatsThisRole = 5,
+    FontRole = 6,
+    TextAlignmentRole = 7,
+    BackgroundRole = 8,
+    ForegroundRole = 9,
+    CheckStateRole = 10,
+    UserRole = 256
+}
+
 type JsonInput = null | boolean | number | string | object;
 
 declare enum KeyAlgorithm {
@@ -577,6 +597,22 @@ declare enum NetworkLayerProtocol {
     UnknownNetworkLayerProtocol = -1
 }
 
+declare enum NodeErrorCode {
+    NoError = 0,
+    RegistryNotAcquired = 1,
+    RegistryAlreadyHosted = 2,
+    NodeIsNoServer = 3,
+    ServerAlreadyCreated = 4,
+    UnintendedRegistryHosting = 5,
+    OperationNotValidOnClientNode = 6,
+    SourceNotRegistered = 7,
+    MissingObjectName = 8,
+    HostUrlInvalid = 9,
+    ProtocolMismatch = 10,
+    ListenFailed = 11,
+    RpcError = 100
+}
+
 declare enum NotifierType {
     Read = 0,
     Write = 1,
@@ -617,6 +653,11 @@ declare enum Operation {
     CustomOperation = 6
 }
 
+declare enum Orientation {
+    Horizontal = 1,
+    Vertical = 2
+}
+
 type OrVariants<Inputs extends unknown[]> = {
     [Index in keyof Inputs]: Inputs[Index] | QVariant;
 };
@@ -653,12 +694,37 @@ type Plain<Text extends string> = WithoutShifts<Without<Without<Without<Without<
 
 type PlainOf<Name extends string> = Mapped<Name, 'plain', unknown>;
 
+type ProxyFilter = (name: string, typeName: string) => boolean;
+
 declare enum ProxyType {
     DefaultProxy = 0,
     Socks5Proxy = 1,
     NoProxy = 2,
     HttpProxy = 3,
     HttpCachingProxy = 4
+}
+
+declare class QAbstractItemModelReplica extends ReplicaBase {
+    readonly dataChanged: Signal<[topLeft: QModelIndex, bottomRight: QModelIndex, roles: number[]]>;
+    readonly rowsInserted: RangeSignal;
+    readonly rowsRemoved: RangeSignal;
+    readonly rowsMoved: Signal<[parent: QModelIndex, first: number, last: number, destination: QModelIndex, row: number]>;
+    readonly columnsInserted: RangeSignal;
+    readonly headerDataChanged: Signal<[orientation: Orientation, first: number, last: number]>;
+    readonly layoutChanged: Signal;
+    readonly modelReset: Signal;
+    state(): ReplicaState;
+    rowCount(parent?: QModelIndex): number;
+    columnCount(parent?: QModelIndex): number;
+    hasChildren(parent?: QModelIndex): boolean;
+    index(row: number, column?: number, parent?: QModelIndex): QModelIndex;
+    data(index: QModelIndex, role?: number): unknown;
+    hasData(index: QModelIndex, role?: number): boolean;
+    flags(index: QModelIndex): number;
+    headerData(section: number, orientation?: Orientation, role?: number): unknown;
+    setData(index: QModelIndex, value: unknown, role?: number): boolean;
+    availableRoles(): number[];
+    roleNames(): Map<number, string>;
 }
 
 declare class QAbstractSocket extends SocketConstants {
@@ -1270,6 +1336,14 @@ interface QMessageLogContext {
     readonly category: string;
 }
 
+declare class QModelIndex {
+    isValid(): boolean;
+    row(): number;
+    column(): number;
+    parent(): QModelIndex;
+    equals(other: QModelIndex): boolean;
+}
+
 declare class QNetworkAccessManager extends QObject {
     static readonly Operation: typeof Operation;
     static readonly HeadOperation = Operation.HeadOperation;
@@ -1620,6 +1694,110 @@ declare function qRegisterMetaTypeStreamOperators<T>(typeName: string, operators
 interface QRegularExpression {
     pattern: string;
     options: number;
+}
+
+declare class QRemoteObjectDynamicReplica extends QRemoteObjectReplica {
+    property(name: string): unknown;
+    setProperty(name: string, value: unknown): boolean;
+    signal<Args extends unknown[] = unknown[]>(nameOrSignature: string): Signal<Args>;
+    invoke(nameOrSignature: string, ...args: unknown[]): Promise<unknown> | undefined;
+    metaObject(): RemoteMetaObject;
+}
+
+declare class QRemoteObjectHost extends QRemoteObjectNode {
+    static readonly AllowedSchemas: typeof AllowedSchemas;
+    static readonly BuiltInSchemasOnly = AllowedSchemas.BuiltInSchemasOnly;
+    static readonly AllowExternalRegistration = AllowedSchemas.AllowExternalRegistration;
+    constructor(parent?: QObject | null);
+    constructor(url: string | URL, parent?: QObject | null);
+    constructor(url: string | URL, registryUrl: string | URL | null, allowed?: AllowedSchemas, parent?: QObject | null);
+    setHostUrl(url: string | URL, allowed?: AllowedSchemas): boolean;
+    hostUrl(): string;
+    addHostSideConnection(device: QIODevice): void;
+    protocolVersion(): RemoteProtocolVersion;
+    setProtocolVersion(version: RemoteProtocolVersion): void;
+    enableRemoting(object: QObject, name?: string, remoteInterface?: RemoteInterface): boolean;
+    disableRemoting(object: QObject): boolean;
+    proxy(url: string | URL, filter?: ProxyFilter): boolean;
+}
+
+declare class QRemoteObjectNode extends RpcEndpoint {
+    static readonly ErrorCode: typeof NodeErrorCode;
+    static readonly NoError = NodeErrorCode.NoError;
+    static readonly RegistryNotAcquired = NodeErrorCode.RegistryNotAcquired;
+    static readonly RegistryAlreadyHosted = NodeErrorCode.RegistryAlreadyHosted;
+    static readonly NodeIsNoServer = NodeErrorCode.NodeIsNoServer;
+    static readonly ServerAlreadyCreated = NodeErrorCode.ServerAlreadyCreated;
+    static readonly UnintendedRegistryHosting = NodeErrorCode.UnintendedRegistryHosting;
+    static readonly OperationNotValidOnClientNode = NodeErrorCode.OperationNotValidOnClientNode;
+    static readonly SourceNotRegistered = NodeErrorCode.SourceNotRegistered;
+    static readonly MissingObjectName = NodeErrorCode.MissingObjectName;
+    static readonly HostUrlInvalid = NodeErrorCode.HostUrlInvalid;
+    static readonly ProtocolMismatch = NodeErrorCode.ProtocolMismatch;
+    static readonly ListenFailed = NodeErrorCode.ListenFailed;
+    static readonly RpcError = NodeErrorCode.RpcError;
+    readonly remoteObjectAdded: Signal<[location: QRemoteObjectSourceLocation]>;
+    readonly remoteObjectRemoved: Signal<[location: QRemoteObjectSourceLocation]>;
+    readonly instancesChanged: Signal;
+    readonly errorOccurred: Signal<[code: NodeErrorCode, error: Error]>;
+    constructor(parent?: QObject | null);
+    constructor(registryUrl: string | URL, parent?: QObject | null);
+    connectToNode(url: string | URL): boolean;
+    addClientSideConnection(device: QIODevice): void;
+    registerExternalSchema(scheme: string, handler: (url: string) => void): void;
+    acquire<Replica extends QRemoteObjectReplica>(type: new () => Replica, name?: string): Replica;
+    acquireDynamic(name: string): QRemoteObjectDynamicReplica;
+    acquireModel(name: string): QAbstractItemModelReplica;
+    instances(type?: string | (new () => QRemoteObjectReplica)): string[];
+    remoteObjects(): RemoteObjectInfo[];
+    setRegistryUrl(url: string | URL): boolean;
+    registryUrl(): string;
+    registry(): QRemoteObjectRegistry | null;
+    waitForRegistry(msecs?: number): boolean;
+    waitForRegistryAsync(msecs?: number, options?: AbortOptions): Promise<boolean>;
+    heartbeatInterval(): number;
+    setHeartbeatInterval(msecs: number): void;
+    persistedStore(): QRemoteObjectPersistedStore | null;
+    setPersistedStore(store: QRemoteObjectPersistedStore | null): void;
+    lastError(): NodeErrorCode;
+}
+
+interface QRemoteObjectPersistedStore {
+    saveProperties(className: string, signature: string, values: unknown[]): void;
+    restoreProperties(className: string, signature: string): readonly unknown[];
+}
+
+declare class QRemoteObjectRegistry extends QRemoteObjectReplica {
+    readonly remoteObjectAdded: Signal<[location: QRemoteObjectSourceLocation]>;
+    readonly remoteObjectRemoved: Signal<[location: QRemoteObjectSourceLocation]>;
+    sourceLocations(): Record<string, QRemoteObjectSourceLocationInfo>;
+}
+
+declare class QRemoteObjectRegistryHost extends QRemoteObjectHost {
+    constructor(parent?: QObject | null);
+    constructor(registryUrl: string | URL, parent?: QObject | null);
+    setRegistryUrl(url: string | URL): boolean;
+    registryUrl(): string;
+}
+
+declare class QRemoteObjectReplica extends ReplicaBase {
+    readonly notified: Signal;
+    protected remoteSignal<Args extends unknown[]>(signatureOrName: string): Signal<Args>;
+    protected remoteProperty(name: string): unknown;
+    protected setRemoteProperty(name: string, value: unknown): boolean;
+    protected invokeRemote(signatureOrName: string, args: readonly unknown[]): Promise<unknown> | undefined;
+}
+
+declare class QRemoteObjectSource extends QObject {
+    protected storedValue(name: string): unknown;
+    protected storeValue(name: string, value: unknown): void;
+}
+
+type QRemoteObjectSourceLocation = [name: string, info: QRemoteObjectSourceLocationInfo];
+
+interface QRemoteObjectSourceLocationInfo {
+    readonly typeName: string;
+    readonly hostUrl: string;
 }
 
 interface QSize {
@@ -1989,6 +2167,22 @@ declare const Qt: Readonly<{
     FindChildOption: typeof FindChildOption;
     FindDirectChildrenOnly: FindChildOption.FindDirectChildrenOnly;
     FindChildrenRecursively: FindChildOption.FindChildrenRecursively;
+    Orientation: typeof Orientation;
+    Horizontal: Orientation.Horizontal;
+    Vertical: Orientation.Vertical;
+    ItemDataRole: typeof ItemDataRole;
+    DisplayRole: ItemDataRole.DisplayRole;
+    DecorationRole: ItemDataRole.DecorationRole;
+    EditRole: ItemDataRole.EditRole;
+    ToolTipRole: ItemDataRole.ToolTipRole;
+    StatusTipRole: ItemDataRole.StatusTipRole;
+    WhatsThisRole: ItemDataRole.WhatsThisRole;
+    FontRole: ItemDataRole.FontRole;
+    TextAlignmentRole: ItemDataRole.TextAlignmentRole;
+    BackgroundRole: ItemDataRole.BackgroundRole;
+    ForegroundRole: ItemDataRole.ForegroundRole;
+    CheckStateRole: ItemDataRole.CheckStateRole;
+    UserRole: ItemDataRole.UserRole;
 }>;
 
 declare class QTcpServer extends StreamServer {
@@ -2263,7 +2457,7 @@ declare class QxtRPCPeer<Role extends QxtRPCRole = 'client'> extends QxtRPCServi
 
 type QxtRPCRole = 'client' | 'server';
 
-declare class QxtRPCService<Role extends QxtRPCRole = 'client'> extends QObject {
+declare class QxtRPCService<Role extends QxtRPCRole = 'client'> extends RpcEndpoint {
     readonly clientConnected: Signal<[clientId: number]>;
     readonly clientDisconnected: Signal<[clientId: number]>;
     constructor(parent?: QObject | null);
@@ -2300,18 +2494,6 @@ declare class QxtRPCService<Role extends QxtRPCRole = 'client'> extends QObject 
     disconnectAll(): void;
     disconnectClient(clientId: number): void;
     disconnectServer(): void;
-    maxFrameSize(): number;
-    setMaxFrameSize(size: number): void;
-    maxBacklogSize(): number;
-    setMaxBacklogSize(size: number): void;
-    maxTotalBacklogSize(): number;
-    setMaxTotalBacklogSize(size: number): void;
-    maxTotalUnfinishedSize(): number;
-    setMaxTotalUnfinishedSize(size: number): void;
-    maxClients(): number;
-    setMaxClients(count: number): void;
-    requestTimeout(): number;
-    setRequestTimeout(msecs: number): void;
 }
 
 declare class QxtTcpConnectionManager extends QxtAbstractConnectionManager {
@@ -2325,6 +2507,8 @@ declare class QxtTcpConnectionManager extends QxtAbstractConnectionManager {
     setProxy(proxy: QNetworkProxy | ProxyType): void;
     protected incomingConnection(descriptor: number): QIODevice | null;
 }
+
+type RangeSignal = Signal<[parent: QModelIndex, first: number, last: number]>;
 
 declare enum RawForm {
     NameAndValueOnly = 0,
@@ -2346,7 +2530,118 @@ type Registered<Entry, S extends Side, Variant> = [Entry] extends [QtDefinition<
     -readonly [Key in keyof Definition]: Mapped<Definition[Key] & string, S, Variant>;
 } : Entry;
 
+interface RemoteEnum {
+    readonly name: string;
+    readonly keys: Readonly<Record<string, number>>;
+    readonly type?: string;
+    readonly isScoped?: boolean;
+    readonly flagsOf?: string;
+}
+
+interface RemoteField {
+    readonly name: string;
+    readonly type: string;
+}
+
+interface RemoteInterface {
+    readonly className: string;
+    readonly signatures?: Readonly<Partial<Record<RemoteProtocolVersion, string>>>;
+    readonly properties?: readonly RemotePropertyDeclaration[];
+    readonly signals?: readonly RemoteMethodDeclaration[];
+    readonly methods?: readonly RemoteMethodDeclaration[];
+    readonly enums?: readonly RemoteEnum[];
+    readonly pods?: readonly RemotePod[];
+}
+
+interface RemoteMetaMethod {
+    readonly name: string;
+    readonly signature: string;
+    readonly parameters: readonly RemoteField[];
+    readonly returnType: string;
+}
+
+interface RemoteMetaObject {
+    readonly className: string;
+    readonly signature: string;
+    readonly properties: readonly RemoteMetaProperty[];
+    readonly signals: readonly RemoteMetaMethod[];
+    readonly methods: readonly RemoteMetaMethod[];
+    readonly enums: readonly RemoteEnum[];
+    readonly pods: readonly RemotePod[];
+}
+
+interface RemoteMetaProperty extends RemoteField {
+    readonly kind: 'value' | 'object' | 'model';
+    readonly notifySignal: string | null;
+}
+
+interface RemoteMethodDeclaration {
+    readonly name: string;
+    readonly parameters?: readonly RemoteField[];
+    readonly returnType?: string;
+    readonly member?: string;
+}
+
+interface RemoteObjectInfo {
+    readonly name: string;
+    readonly typeName: string;
+    readonly signature: string;
+}
+
+interface RemotePod {
+    readonly name: string;
+    readonly fields: readonly RemoteField[];
+}
+
+interface RemotePropertyDeclaration {
+    readonly name: string;
+    readonly type: string;
+    readonly modifier?: RemotePropertyModifier;
+    readonly defaultValue?: unknown;
+    readonly isPersisted?: boolean;
+    readonly replica?: () => {
+        new (): object;
+        readonly remoteInterface: RemoteInterface;
+    };
+    readonly members?: {
+        readonly get?: string;
+        readonly set?: string;
+        readonly push?: string;
+        readonly changed?: string;
+    };
+}
+
+type RemotePropertyModifier = 'READPUSH' | 'READWRITE' | 'READONLY' | 'CONSTANT' | 'SOURCEONLYSETTER';
+
+type RemoteProtocolVersion = '1.3' | '2.0';
+
 type RemoteSlot<Role extends QxtRPCRole, Name extends string> = FunctionOrSignal<string[] extends ParameterTypes<Name> ? TrustingSlot<SlotArguments<Role, unknown[]>> : (...args: SlotArguments<Role, ArgumentsOf<Name>>) => unknown>;
+
+declare abstract class ReplicaBase extends QObject {
+    static readonly State: typeof ReplicaState;
+    static readonly Uninitialized = ReplicaState.Uninitialized;
+    static readonly Default = ReplicaState.Default;
+    static readonly Valid = ReplicaState.Valid;
+    static readonly Suspect = ReplicaState.Suspect;
+    static readonly SignatureMismatch = ReplicaState.SignatureMismatch;
+    readonly initialized: Signal;
+    readonly stateChanged: Signal<[state: ReplicaState, oldState: ReplicaState]>;
+    state(): ReplicaState;
+    isInitialized(): boolean;
+    isReplicaValid(): boolean;
+    node(): QRemoteObjectNode | null;
+    setNode(node: QRemoteObjectNode, name?: string): void;
+    waitForSource(msecs?: number): boolean;
+    waitForSourceAsync(msecs?: number, options?: AbortOptions): Promise<boolean>;
+}
+
+declare enum ReplicaState {
+    Uninitialized = 0,
+    Default = 1,
+    Valid = 2,
+    Suspect = 3,
+    SignatureMismatch = 4
+}
 
 declare abstract class ReplyConstants extends QIODevice {
     static readonly NetworkError: typeof NetworkError;
@@ -2394,6 +2689,21 @@ interface RequestOptions<Name extends string = string> {
     name: Name;
     timeout?: number | undefined;
     signal?: AbortSignal | undefined;
+}
+
+declare abstract class RpcEndpoint extends QObject {
+    maxFrameSize(): number;
+    setMaxFrameSize(size: number): void;
+    maxBacklogSize(): number;
+    setMaxBacklogSize(size: number): void;
+    maxTotalBacklogSize(): number;
+    setMaxTotalBacklogSize(size: number): void;
+    maxTotalUnfinishedSize(): number;
+    setMaxTotalUnfinishedSize(size: number): void;
+    maxClients(): number;
+    setMaxClients(count: number): void;
+    requestTimeout(): number;
+    setRequestTimeout(msecs: number): void;
 }
 
 declare enum RPCTypes {
@@ -2877,6 +3187,7 @@ export declare namespace qtnet {
     export type { AddressLike };
     export type { AlertLevel };
     export type { AlertType };
+    export type { AllowedSchemas };
     export type { AlternativeNameEntryType };
     export type { ArgumentsOf };
     export type { Attribute };
@@ -2917,6 +3228,7 @@ export declare namespace qtnet {
     export { IPV6_TCLASS };
     export { IPV6_UNICAST_HOPS };
     export { IPV6_V6ONLY };
+    export type { ItemDataRole };
     export type { KeyAlgorithm };
     export type { KeyType };
     export type { KnownHeaders };
@@ -2924,13 +3236,17 @@ export declare namespace qtnet {
     export type { LocalSocketState };
     export type { NetworkError };
     export type { NetworkLayerProtocol };
+    export type { NodeErrorCode };
     export type { Operation };
+    export type { Orientation };
     export type { PauseMode };
     export type { PeerCredentials };
     export type { PeerVerifyMode };
     export type { Pkcs12Contents };
     export type { PlainOf };
+    export type { ProxyFilter };
     export type { ProxyType };
+    export { QAbstractItemModelReplica };
     export { QAbstractSocket };
     export { QAuthenticator };
     export { QBitArray };
@@ -2963,6 +3279,7 @@ export declare namespace qtnet {
     export { QLocalSocket };
     export type { QMatrix };
     export type { QMessageLogContext };
+    export { QModelIndex };
     export { QNetworkAccessManager };
     export { QNetworkAddressEntry };
     export { QNetworkCookie };
@@ -2984,6 +3301,16 @@ export declare namespace qtnet {
     export { qRegisterMetaType };
     export { qRegisterMetaTypeStreamOperators };
     export type { QRegularExpression };
+    export { QRemoteObjectDynamicReplica };
+    export { QRemoteObjectHost };
+    export { QRemoteObjectNode };
+    export type { QRemoteObjectPersistedStore };
+    export { QRemoteObjectRegistry };
+    export { QRemoteObjectRegistryHost };
+    export { QRemoteObjectReplica };
+    export { QRemoteObjectSource };
+    export type { QRemoteObjectSourceLocation };
+    export type { QRemoteObjectSourceLocationInfo };
     export type { QSize };
     export type { QSizePolicy };
     export { QSocketDevice };
@@ -3031,7 +3358,20 @@ export declare namespace qtnet {
     export { QxtTcpConnectionManager };
     export type { ReadLineOptions };
     export type { RedirectPolicy };
+    export type { RemoteEnum };
+    export type { RemoteField };
+    export type { RemoteInterface };
+    export type { RemoteMetaMethod };
+    export type { RemoteMetaObject };
+    export type { RemoteMetaProperty };
+    export type { RemoteMethodDeclaration };
+    export type { RemoteObjectInfo };
+    export type { RemotePod };
+    export type { RemotePropertyDeclaration };
+    export type { RemotePropertyModifier };
+    export type { RemoteProtocolVersion };
     export type { RemoteSlot };
+    export type { ReplicaState };
     export type { RequestBody };
     export type { RequestLike };
     export type { RequestOptions };
