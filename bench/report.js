@@ -1,5 +1,5 @@
 // Turns the samples of all rounds into Markdown tables and an SVG chart.
-import { NO_RING } from './measure.js';
+import { NO_BATCH, NO_RING } from './measure.js';
 
 function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
@@ -65,21 +65,26 @@ export function table(results) {
   return markdown(header, body);
 }
 
-/** The README's table. `headlines` gives for a workload's id the peers to name, and perhaps a note. */
+/** The README's table, and a word on what it depends on. `headlines` gives for a workload's id the peers to name. */
 export function headlineTable(results, headlines) {
-  const body = results
-    .filter(({ workload }) => workload.id in headlines)
-    .map(({ workload, rows }) => {
-      const { against, note } = headlines[workload.id];
-      const ratiosOf = (ours) =>
-        rows
-          .filter(({ name }) => ours && against.includes(name))
-          .map((theirs) => `${ratio(workload, ours, theirs).toFixed(1)}× ${theirs.name.replace(/^node:.*/, '`$&`')}`)
-          .join(', ');
-      const withoutRing = rows.find(({ name }) => name === NO_RING.name);
-      return [workload.title + (note ? ` (${note})` : ''), ratiosOf(rows[0]), ratiosOf(withoutRing)];
-    });
-  return markdown(['Workload', 'With io_uring', 'Without io_uring'], body);
+  function ratios({ workload, rows }, ourName) {
+    const ours = rows.find(({ name }) => name === ourName);
+    return rows
+      .filter(({ name }) => ours && headlines[workload.id].against.includes(name))
+      .map((theirs) => `${ratio(workload, ours, theirs).toFixed(1)}× ${theirs.name.replace(/^node:.*/, '`$&`')}`)
+      .join(', ');
+  }
+  const shown = results.filter(({ workload }) => workload.id in headlines);
+  const body = shown.map((result) => {
+    const { note } = headlines[result.workload.id];
+    return [result.workload.title + (note ? ` (${note})` : ''), ratios(result, 'qtnet'), ratios(result, NO_RING.name)];
+  });
+  const unbatched = ratios(shown[0], NO_BATCH.name);
+  return (
+    `${markdown(['Workload', 'With io_uring', 'Without io_uring'], body)}\n\n` +
+    'Both columns are from a recent Linux, where qtnet can serve many sockets in one system call.' +
+    (unbatched && `\nWhere it cannot, the first row is ${unbatched}.`)
+  );
 }
 
 /** Each target whose peers have both run, and whether it is met. */
