@@ -142,6 +142,8 @@ export class QRemoteObjectHost extends QRemoteObjectNode {
   override [kUseRegistry](url: string, reach: () => boolean): boolean {
     if (!super[kUseRegistry](url, reach)) return false;
     this.registry()?.initialized.connect(() => this.#publishAll());
+    // The name may have been another host's, such as this one's before it was restarted.
+    this.remoteObjectRemoved.connect(([name]) => this.#publish(name, true));
     return true;
   }
 

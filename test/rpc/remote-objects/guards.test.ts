@@ -236,7 +236,6 @@ describe('a node', () => {
 
   test.each([
     ['a property past the last', packetOf(8, 'Fake', ['int', 1], variant(2)), 'no property with the index 1'],
-    ['a value of the wrong type', packetOf(8, 'Fake', ['int', 0], variant('2')), 'Expected int, not QString'],
     ['a signal past the last', invokeOf('Fake', METHOD, 1, [1]), 'no signal with the index 1'],
     ['a signal without its argument', invokeOf('Fake', METHOD, 0, []), 'has 1 arguments, not 0'],
     ['an argument of the wrong type', invokeOf('Fake', METHOD, 0, [0.5]), 'Expected int, not double'],
@@ -250,6 +249,15 @@ describe('a node', () => {
       [3],
       [expect.stringMatching(`^BadArguments: .*${error}`)],
     ]);
+  });
+
+  test('gives no old value for a property whose change cannot be read', () => {
+    const { wire, replica, errors } = fakeHost({ value: 'int' }, {}, [variant(1)]);
+    wire.feed(packetOf(8, 'Fake', ['int', 0], variant('2')));
+    expect(errors).toEqual([expect.stringMatching('^BadArguments: .*Expected int, not QString')]);
+    expect(() => replica.property('value')).toThrow('Expected int, not QString');
+    wire.feed(packetOf(8, 'Fake', ['int', 0], variant(3)));
+    expect(replica.property('value')).toBe(3);
   });
 
   test('drops a host whose PODs, children or definitions would exhaust it', () => {

@@ -2,7 +2,7 @@ import { messageOf, quoted, QxtRPCError } from '../../errors.js';
 import { Failure } from '../../guarded-slots.js';
 import type { RemoteProtocolVersion } from '../interface-types.js';
 import { Mirror, type Observer } from '../replica/mirror.js';
-import { RemoteClass, type Member, type Property } from '../types/remote-class.js';
+import { isPlainlyNotified, RemoteClass, type Member, type Property } from '../types/remote-class.js';
 import { TypeScope } from '../types/type-scope.js';
 import { Forwarded, type Servant, type Watcher } from './servant.js';
 
@@ -65,7 +65,8 @@ export class Relay implements Servant {
       onPropertyChanged: changed,
       onSignal({ index }, args) {
         const signal = signals.all[index];
-        if (signal && !properties.some(({ notify }) => notify === signal)) watcher.signalEmitted(signal, args);
+        const isSent = properties.some((property) => property.notify === signal && isPlainlyNotified(property));
+        if (signal && !isSent) watcher.signalEmitted(signal, args);
       },
     };
     this.subject.observe(observer);

@@ -6,7 +6,7 @@ import { borrowFrameBuffer, returnFrameBuffer } from '../../frame-buffer.js';
 import type { Limits } from '../../limits.js';
 import type { Link } from '../../link.js';
 import { announceClass } from '../types/announced-class.js';
-import type { Member, Property } from '../types/remote-class.js';
+import { isPlainlyNotified, type Member, type Property } from '../types/remote-class.js';
 import { ChildKind, MODEL_CLASS, writeChild } from '../wire/children.js';
 import { DIALECTS, type Dialect } from '../wire/dialect.js';
 import { NONE, Packet, sendPackets, writeInvoke, writePacket } from '../wire/packets.js';
@@ -107,7 +107,7 @@ export class SharedObject implements Watcher {
       const value = this.servant.read(property);
       this.#broadcast((writer, name) => {
         writeChange(writer, name, property, () => property.codec.write(writer, value));
-        if (property.notify)
+        if (property.notify && isPlainlyNotified(property))
           writeInvoke(
             writer,
             name,
@@ -154,7 +154,15 @@ export class SharedObject implements Watcher {
   }
 
   #childChanged(property: Property): void {
-    this.#replaceChild(property);
+    try {
+      this.#replaceChild(property);
+    } finally {
+      // One that cannot be shared is null, or replicas would go on trusting the one before.
+      this.#sendChild(property);
+    }
+  }
+
+  #sendChild(property: Property): void {
     const notify = property.notify && { ...property.notify, codecs: [] };
     for (const follower of this.#followers.values()) {
       const { client, name } = follower;

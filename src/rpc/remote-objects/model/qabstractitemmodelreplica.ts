@@ -4,7 +4,15 @@ import { Signal } from '../../../core/signal.js';
 import { ReplicaState } from '../constants.js';
 import type { QRemoteObjectNode } from '../qremoteobjectnode.js';
 import type { Mirror } from '../replica/mirror.js';
-import { kFollow, kHearSignal, kHearState, kHearValues, kMirror, ReplicaBase } from '../replica/replica-base.js';
+import {
+  kFollow,
+  kHearSignal,
+  kHearState,
+  kHearValues,
+  kMirror,
+  kOwnState,
+  ReplicaBase,
+} from '../replica/replica-base.js';
 import { MODEL_INTERFACE } from '../types/qt-interfaces.js';
 import type { Member } from '../types/remote-class.js';
 import { ModelCache, type CacheListener } from './model-cache.js';
@@ -50,10 +58,6 @@ export class QAbstractItemModelReplica extends ReplicaBase {
   #cache: ModelCache | null = null;
   /** It lags behind the mirror's while the first items are fetched. */
   #state = ReplicaState.Default;
-
-  override state(): ReplicaState {
-    return this.#state;
-  }
 
   /** How many rows the top of the model has, or the item `parent`. */
   rowCount(parent: QModelIndex = TOP): number {
@@ -137,7 +141,13 @@ export class QAbstractItemModelReplica extends ReplicaBase {
   }
 
   /** @internal */
-  override [kHearState](state: ReplicaState): void {
+  override [kOwnState](): ReplicaState {
+    return this.#state;
+  }
+
+  /** @internal */
+  override [kHearState](): void {
+    const state = super[kOwnState]();
     if (state === ReplicaState.SignatureMismatch || (state === ReplicaState.Suspect && this.isReplicaValid()))
       this.#enter(state);
   }
@@ -153,9 +163,8 @@ export class QAbstractItemModelReplica extends ReplicaBase {
   }
 
   #enter(state: ReplicaState): void {
-    const before = this.#state;
     this.#state = state;
-    if (state !== before) super[kHearState](state, before);
+    super[kHearState]();
   }
 
   #listener(): CacheListener {

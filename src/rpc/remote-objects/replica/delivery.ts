@@ -6,24 +6,27 @@ import type { Link } from '../../link.js';
 import { ReplicaState } from '../constants.js';
 import type { RemoteClass } from '../types/remote-class.js';
 import { Packet, packet, readArguments } from '../wire/packets.js';
-import type { Mirror } from './mirror.js';
+import type { Mirror, News } from './mirror.js';
 import { Classes, Snapshot, Unreadable } from './snapshots.js';
 
-/** Each mirror reads the packet for itself, since each has its own class and types. */
+/** Each mirror reads the packet for itself, since each has its own class and types. No slot runs until all have. */
 export function deliver(link: Link, mirrors: readonly Mirror[]): void {
   const { type } = packet;
   const rewind = mirrors.length > 1 ? packet.mark() : null;
+  const news: News = [];
   for (const mirror of mirrors) {
     rewind?.();
     const remoteClass = mirror.state === ReplicaState.Valid ? mirror.remoteClass : null;
     if (!mirror.line) continue;
-    if (type === Packet.Init || type === Packet.InitDynamic) receiveInit(link, mirror, type === Packet.InitDynamic);
-    else if (remoteClass && type === Packet.Invoke) receiveSignal(link, mirror, remoteClass);
-    else if (remoteClass) receiveProperty(link, mirror, remoteClass);
+    if (type === Packet.Init || type === Packet.InitDynamic)
+      receiveInit(link, mirror, type === Packet.InitDynamic, news);
+    else if (remoteClass && type === Packet.Invoke) receiveSignal(link, mirror, remoteClass, news);
+    else if (remoteClass) receiveProperty(link, mirror, remoteClass, news);
   }
+  for (const tell of news) tell();
 }
 
-function receiveInit(link: Link, mirror: Mirror, hasDefinition: boolean): void {
+function receiveInit(link: Link, mirror: Mirror, hasDefinition: boolean, news: News): void {
   // This one answers an earlier subscription, and the right one follows.
   if (mirror.parent || (mirror.isDynamic && !hasDefinition)) return;
   const classes = mirror.declared ? mirror.classes : new Classes();
@@ -32,11 +35,9 @@ function receiveInit(link: Link, mirror: Mirror, hasDefinition: boolean): void {
   const snapshot = packet.limited(classes.scope, read, null);
   if (!snapshot?.values) packet.checkWhole();
   if (!snapshot) return;
-  const news: (() => void)[] = [];
   mirror.classes = classes;
+  news.push(() => reportUnread(link, snapshot));
   mirror.catchUp(snapshot, news);
-  reportUnread(link, snapshot);
-  for (const tell of news) tell();
 }
 
 function reportUnread(link: Link, { name, values }: Snapshot): void {
@@ -46,7 +47,7 @@ function reportUnread(link: Link, { name, values }: Snapshot): void {
   for (const value of values ?? []) if (value instanceof Snapshot) reportUnread(link, value);
 }
 
-function receiveProperty(link: Link, mirror: Mirror, remoteClass: RemoteClass): void {
+function receiveProperty(link: Link, mirror: Mirror, remoteClass: RemoteClass, news: News): void {
   const index = packet.int32();
   packet.checkWhole();
   const property = remoteClass.properties[index];
@@ -57,14 +58,15 @@ function receiveProperty(link: Link, mirror: Mirror, remoteClass: RemoteClass): 
     (reader) => classes.readProperty(reader, remoteClass, property, depth),
     null,
   );
+  // The old value is no longer true, even if the new one cannot be read.
+  mirror.changeProperty(property, value, news);
+  if (value instanceof Snapshot) news.push(() => reportUnread(link, value));
   if (value instanceof Unreadable) {
-    return void refuse(link, `A change of ${quoted(mirror.name)} cannot be read: ${value.reason}`);
+    news.push(() => refuse(link, `A change of ${quoted(mirror.name)} cannot be read: ${value.reason}`));
   }
-  mirror.changeProperty(property, value);
-  if (value instanceof Snapshot) reportUnread(link, value);
 }
 
-function receiveSignal(link: Link, mirror: Mirror, { signals, properties }: RemoteClass): void {
+function receiveSignal(link: Link, mirror: Mirror, { signals, properties }: RemoteClass, news: News): void {
   packet.int32();
   const index = packet.int32();
   const count = packet.uint32();
@@ -75,7 +77,7 @@ function receiveSignal(link: Link, mirror: Mirror, { signals, properties }: Remo
   const property = count === 0 && signal.codecs.length === 1 && properties.find(({ notify }) => notify === signal);
   if (property) {
     const value = mirror.values[property.index];
-    return value instanceof Unreadable ? undefined : mirror.emit(signal, [value]);
+    return value instanceof Unreadable ? undefined : void news.push(() => mirror.emit(signal, [value]));
   }
   // Qt's model adapter sends one too many with `resetModel`.
   if (count < signal.codecs.length) {
@@ -83,5 +85,5 @@ function receiveSignal(link: Link, mirror: Mirror, { signals, properties }: Remo
   }
   const args = packet.limited(mirror.classes.scope, readArguments, signal.codecs);
   if (packet.failed()) refuse(link, `The signal ${quoted(signal.name)} cannot be read: ${packet.errorString()}`);
-  else mirror.emit(signal, args);
+  else news.push(() => mirror.emit(signal, args));
 }

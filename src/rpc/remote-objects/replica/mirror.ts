@@ -13,12 +13,16 @@ const { Uninitialized, Default, Valid, Suspect, SignatureMismatch } = ReplicaSta
 
 /** A replica, or a proxy. The values that it is given are exact, and shared with the others. */
 export interface Observer {
-  onStateChanged(state: ReplicaState, before: ReplicaState): void;
+  /** The state may have changed again since, or back. */
+  onStateChanged(): void;
   /** After the source has sent all its values. */
   onCaughtUp(changed: readonly Property[]): void;
   onSignal(signal: Member, args: readonly unknown[]): void;
   onPropertyChanged?(property: Property): void;
 }
+
+/** What is to be told once all is in order. A slot may block, and later packets are then delivered inside it. */
+export type News = (() => void)[];
 
 /** Takes the exact result of a call, in the order of the wire, and gives what its promise resolves with. */
 export type ResultReader = (result: unknown) => unknown;
@@ -45,6 +49,8 @@ export class Mirror {
   /** The checksum that the host has announced. */
   signature = '';
   line: Line | null = null;
+  /** How many replicas a root has. Its subscription ends with the last. */
+  replicaCount = 0;
   /** Replaced and never changed, since observers come and go while they are told. */
   observers: readonly Observer[] = [];
   /** They outlast a null, so that a child's replica follows whatever object the property holds. */
@@ -96,21 +102,25 @@ export class Mirror {
   send(invocable: Invocable, args: readonly unknown[]): boolean {
     const line = this.state === Valid ? this.line : null;
     line?.send(this, invocable, args);
-    if (!line) qWarning('QRemoteObjectReplica', `${quoted(invocable.name)} was not sent: ${this.#whyInvalid()}`);
+    if (!line) this.#warnUnsent(invocable.name);
     return line !== null;
   }
 
   /** Never throws. Without `onResult` it gives the result's `toJS()` value. */
   ask(method: Member, args: readonly unknown[], onResult?: ResultReader): Promise<unknown> {
-    return this.state === Valid && this.line ? this.line.ask(this, method, args, onResult) : this.refuse(method.name);
+    return this.state === Valid && this.line ? this.line.ask(this, method, args, onResult) : this.#refuse(method.name);
   }
 
-  refuse(methodName: string): Promise<never> {
-    return Promise.reject(requestError('Disconnected', methodName, this.#whyInvalid(), null));
+  /** For a method that may have no result. Nobody waits for such a one, so its rejection must not end the process. */
+  refuseUnknown(name: string): Promise<never> {
+    const refusal = this.#refuse(name);
+    refusal.catch(() => undefined);
+    this.#warnUnsent(name);
+    return refusal;
   }
 
   /** Takes all values. What observers must be told is added to `news`, children first, so that they see a whole tree. */
-  catchUp({ remoteClass, values }: Snapshot, news: (() => void)[]): void {
+  catchUp({ remoteClass, values }: Snapshot, news: News): void {
     if (!values) return this.leave(SignatureMismatch, news);
     const { state, remoteClass: classBefore, values: before } = this;
     const earlier = ({ name }: Property): unknown => before[classBefore?.findProperty(name)?.index ?? -1];
@@ -130,11 +140,9 @@ export class Mirror {
     news.push(() => this.#tell((observer) => observer.onCaughtUp(changed)));
   }
 
-  changeProperty(property: Property, value: unknown): void {
-    const news: (() => void)[] = [];
+  changeProperty(property: Property, value: unknown, news: News): void {
     this.values[property.index] = this.#adopt(property, value, news);
-    for (const observer of this.observers) observer.onPropertyChanged?.(property);
-    for (const tell of news) tell();
+    news.push(() => this.#tell((observer) => observer.onPropertyChanged?.(property)));
   }
 
   emit(signal: Member, args: readonly unknown[]): void {
@@ -142,7 +150,7 @@ export class Mirror {
   }
 
   /** Parts from the source. One that has never been valid is not suspect. */
-  leave(state: ReplicaState, news: (() => void)[]): void {
+  leave(state: ReplicaState, news: News): void {
     const before = this.state;
     this.line?.removeRoute(this);
     this.line = null;
@@ -155,11 +163,8 @@ export class Mirror {
     for (const observer of this.observers) tell(observer);
   }
 
-  #tellState(before: ReplicaState, news: (() => void)[]): void {
-    const { state, observers } = this;
-    if (state === before) return;
-    // Whoever joins in between has found the new state already.
-    news.push(() => observers.forEach((observer) => observer.onStateChanged(state, before)));
+  #tellState(before: ReplicaState, news: News): void {
+    if (this.state !== before) news.push(() => this.#tell((observer) => observer.onStateChanged()));
   }
 
   #child(property: Property): Mirror {
@@ -170,7 +175,7 @@ export class Mirror {
     return child;
   }
 
-  #adopt(property: Property, value: unknown, news: (() => void)[]): unknown {
+  #adopt(property: Property, value: unknown, news: News): unknown {
     if (property.kind === 'value') return value;
     // Calls that are under way belong to the object before.
     const known = this.#children.get(property.name);
@@ -182,6 +187,14 @@ export class Mirror {
     if (!child.line) this.line?.addRoute(child);
     child.catchUp(value, news);
     return child;
+  }
+
+  #refuse(methodName: string): Promise<never> {
+    return Promise.reject(requestError('Disconnected', methodName, this.#whyInvalid(), null));
+  }
+
+  #warnUnsent(name: string): void {
+    qWarning('QRemoteObjectReplica', `${quoted(name)} was not sent: ${this.#whyInvalid()}`);
   }
 
   #whyInvalid(): string {

@@ -6,6 +6,7 @@ import type { RemoteInterface } from '../interface-types.js';
 import type { Member, Property, RemoteClass } from '../types/remote-class.js';
 import { Mirror } from './mirror.js';
 import { kHearSignal, kHearValues, kMakeChild, kMirror, ReplicaBase } from './replica-base.js';
+import { Unreadable } from './snapshots.js';
 
 /** @internal */
 export const kKnownMirror = Symbol('knownMirror');
@@ -54,7 +55,7 @@ export class QRemoteObjectReplica extends ReplicaBase {
   protected invokeRemote(signatureOrName: string, args: readonly unknown[]): Promise<unknown> | undefined {
     const mirror = this[kKnownMirror]();
     const method = mirror.remoteClass?.methods.find(signatureOrName, args);
-    if (!method) return mirror.refuse(signatureOrName);
+    if (!method) return mirror.refuseUnknown(signatureOrName);
     if (method.result) return mirror.ask(method, args);
     mirror.send(method, args);
     return undefined;
@@ -69,7 +70,14 @@ export class QRemoteObjectReplica extends ReplicaBase {
   /** @internal */
   [kHearValues](changed: readonly Property[]): void {
     const values = this[kMirror]?.values ?? [];
-    for (const { notify, index } of changed) if (notify) this[kHearSignal](notify, [values[index]]);
+    for (const { notify, index, kind, codec } of changed) {
+      if (!notify || values[index] instanceof Unreadable) continue;
+      // The signal of a class without a .rep file may have other arguments, which the host has not sent.
+      const args = notify.codecs.map(({ name }, i) =>
+        i === 0 && (kind !== 'value' || name === codec.name) ? values[index] : null,
+      );
+      this[kHearSignal](notify, args);
+    }
     this.notified.emit();
   }
 

@@ -23,6 +23,8 @@ export const kHearValues = Symbol('hearValues');
 /** @internal */
 export const kHearState = Symbol('hearState');
 /** @internal */
+export const kOwnState = Symbol('ownState');
+/** @internal */
 export const kAcquire = Symbol('acquire');
 /** @internal */
 export const kRelease = Symbol('release');
@@ -39,7 +41,10 @@ export abstract class ReplicaBase extends QObject {
   static readonly Suspect = ReplicaState.Suspect;
   static readonly SignatureMismatch = ReplicaState.SignatureMismatch;
 
-  /** Emitted each time that it becomes valid, before `stateChanged`. It has the source's values by then. */
+  /**
+   * Emitted each time that it becomes valid, before `stateChanged`. It has the source's values by then. A replica of an
+   * object that the node has a valid one of already starts out valid, without this signal.
+   */
   readonly initialized: Signal = new Signal(this, 'initialized()');
   /** Emitted when `state()` has changed. */
   readonly stateChanged: Signal<[state: ReplicaState, oldState: ReplicaState]> = new Signal(
@@ -49,15 +54,18 @@ export abstract class ReplicaBase extends QObject {
   /** @internal */
   [kMirror]: Mirror | null = null;
   #node: QRemoteObjectNode | null = null;
+  /** What `stateChanged` has last said. */
+  #toldState = ReplicaState.Uninitialized;
   readonly #observer: Observer = {
-    onStateChanged: (state, before) => this[kHearState](state, before),
+    onStateChanged: () => this[kHearState](),
     onCaughtUp: (changed) => this[kHearValues](changed),
     onSignal: (signal, args) => this[kHearSignal](signal, args),
   };
 
   /** Whether its values can be trusted. */
   state(): ReplicaState {
-    return this[kMirror]?.state ?? ReplicaState.Uninitialized;
+    const state = this[kOwnState]();
+    return state === ReplicaState.Valid && this[kLifecycle] !== Lifecycle.Alive ? ReplicaState.Suspect : state;
   }
 
   /** Whether it has heard from its source, even if that is lost by now. */
@@ -108,13 +116,21 @@ export abstract class ReplicaBase extends QObject {
   [kFollow](node: QRemoteObjectNode, mirror: Mirror): void {
     this.#node = node;
     this[kMirror] = mirror;
+    this.#toldState = this.state();
     mirror.observe(this.#observer);
   }
 
   /** @internal */
-  [kHearState](state: ReplicaState, before: ReplicaState): void {
-    if (state === ReplicaState.Valid) this.initialized.emit();
-    this.stateChanged.emit(state, before);
+  [kOwnState](): ReplicaState {
+    return this[kMirror]?.state ?? ReplicaState.Uninitialized;
+  }
+
+  /** @internal Any slot may change the state again, so it tells what holds now. */
+  [kHearState](): void {
+    if (this.isReplicaValid() && this.#toldState !== ReplicaState.Valid) this.initialized.emit();
+    const [state, before] = [this.state(), this.#toldState];
+    this.#toldState = state;
+    if (state !== before) this.stateChanged.emit(state, before);
   }
 
   /** @internal */

@@ -8,7 +8,7 @@ import { parseAddress, schemeOf, type Dialer } from '../address.js';
 import { NodeErrorCode, ReplicaState } from '../constants.js';
 import type { RemoteInterface, RemoteObjectInfo } from '../interface-types.js';
 import { HostConnection, type ConnectionOwner } from './host-connection.js';
-import { Mirror, type Observer } from './mirror.js';
+import { Mirror, type News, type Observer } from './mirror.js';
 import type { Session } from './session.js';
 
 /** What the replica side tells its node. */
@@ -82,14 +82,16 @@ export class ReplicaSide implements ConnectionOwner {
     const siblings = this.#mirrors.get(name) ?? [];
     const known = siblings.find((each) => each.declared === declared);
     const mirror = known ?? new Mirror(name, declared);
-    if (!known) this.#mirrors.set(name, [...siblings, mirror]);
     prepare(mirror, !known);
-    if (!known) this.#findSource(name);
+    mirror.replicaCount++;
+    if (known) return;
+    this.#mirrors.set(name, [...siblings, mirror]);
+    this.#findSource(name);
   }
 
   release(mirror: Mirror, observer: Observer): void {
     mirror.unobserve(observer);
-    if (mirror.parent || mirror.observers.length > 0) return;
+    if (mirror.parent || --mirror.replicaCount > 0) return;
     const others = this.#mirrors.get(mirror.name)?.filter((each) => each !== mirror) ?? [];
     if (others.length > 0) this.#mirrors.set(mirror.name, others);
     else this.#mirrors.delete(mirror.name);
@@ -139,7 +141,7 @@ export class ReplicaSide implements ConnectionOwner {
     const signature = session.objects.get(name)?.signature ?? '';
     for (const mirror of this.#mirrors.get(name) ?? []) {
       const expected = mirror.declared?.signatures?.[session.version];
-      if (mirror.line) continue;
+      if (mirror.line || mirror.replicaCount === 0) continue;
       mirror.signature = signature;
       if (!expected || !signature || expected === signature) {
         session.subscribe(mirror);
@@ -152,7 +154,7 @@ export class ReplicaSide implements ConnectionOwner {
 }
 
 function leave(mirror: Mirror, state: ReplicaState): void {
-  const news: (() => void)[] = [];
+  const news: News = [];
   mirror.leave(state, news);
   for (const tell of news) tell();
 }

@@ -123,8 +123,9 @@ export class Session implements Line {
     const news: (() => void)[] = [];
     for (const name of known)
       for (const mirror of this.#routes.get(name) ?? []) mirror.leave(ReplicaState.Suspect, news);
-    for (const tell of news) tell();
+    // First, so that a slot which waits for the source finds it on another host.
     if (known.length > 0) this.#listener.onObjectsChanged(this, [], known);
+    for (const tell of news) tell();
   }
 
   #send(write: (writer: Writer) => void): void {

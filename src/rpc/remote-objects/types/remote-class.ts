@@ -26,6 +26,11 @@ export interface Property extends Invocable {
   readonly notify: Member | null;
 }
 
+/** Whether its signal follows from its value. That of a class without a `.rep` file may have other arguments. */
+export function isPlainlyNotified({ kind, codec, notify }: Property): boolean {
+  return kind !== 'value' || (notify?.codecs.every(({ name }, i) => i === 0 && name === codec.name) ?? false);
+}
+
 /** What `name(type,type)` is, whichever way the types are spelled. */
 function comparable(types: readonly string[], scope: TypeScope): string[] {
   return types.map((type) => {
