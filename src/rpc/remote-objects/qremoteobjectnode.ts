@@ -28,6 +28,8 @@ export const kReplicaSide = Symbol('replicaSide');
 /** @internal */
 export const kFail = Symbol('fail');
 /** @internal */
+export const kHearInstances = Symbol('hearInstances');
+/** @internal */
 export const kLookFor = Symbol('lookFor');
 /** @internal */
 export const kUseRegistry = Symbol('useRegistry');
@@ -70,7 +72,7 @@ export class QRemoteObjectNode extends RpcEndpoint {
   /** @internal */
   readonly [kReplicaSide] = new ReplicaSide(this, this[kLimits], {
     onError: (code, error) => this[kFail](code, error),
-    onInstancesChanged: () => this.instancesChanged.emit(),
+    onInstancesChanged: (names) => this[kHearInstances](names),
     onWanted: (name) => this[kLookFor](name),
   });
   #lastError = NodeErrorCode.NoError;
@@ -211,6 +213,11 @@ export class QRemoteObjectNode extends RpcEndpoint {
     const label = error instanceof QxtRPCError ? error.code : NodeErrorCode[code];
     announce('QRemoteObjectNode', label, error, () => this.errorOccurred.emit(code, error));
     return false;
+  }
+
+  /** @internal */
+  [kHearInstances](_names: readonly string[]): void {
+    this.instancesChanged.emit();
   }
 
   /** @internal */

@@ -1,7 +1,7 @@
 // A Qt program for odd.rep and plain.h.
 //
-//   odd host URL                  shares a Tree, the same through its SourceAPI as Templated, and a Plain
-//   odd static|dynamic URL        prints what the Tree has and what it does, with a heartbeat
+//   odd host URL [templated]      shares a Plain and a Tree, the latter through its SourceAPI if asked to
+//   odd static|dynamic URL        prints the values of a Tree whenever they differ. It sends heartbeats
 //   odd proxy URL REGISTRY        shares all that the registry lists
 #include <QtCore>
 #include <QtRemoteObjects>
@@ -65,6 +65,10 @@ int main(int argc, char **argv) {
   const QUrl url(app.arguments().value(2));
   if (mode == "host") {
     qRegisterMetaType<Spot>();
+#if QT_VERSION_MAJOR == 5
+    qRegisterMetaTypeStreamOperators<Spot>();
+    qRegisterMetaType<Plain::Mode>();
+#endif
     QRemoteObjectHost host(url);
     Tree tree;
     Plain plain;
@@ -81,7 +85,7 @@ int main(int argc, char **argv) {
     return app.exec();
   }
   QRemoteObjectNode node;
-  node.setHeartbeatInterval(200);
+  node.setHeartbeatInterval(1000);
   node.connectToNode(url);
   if (mode == "dynamic") return show(node.acquireDynamic("Tree"));
   return show(node.acquire<TreeReplica>());

@@ -13,6 +13,8 @@ public:
   bool operator!=(const Spot &other) const { return !(*this == other); }
 };
 Q_DECLARE_METATYPE(Spot)
+inline QDataStream &operator<<(QDataStream &out, const Spot &spot) { return out << spot.x << spot.label; }
+inline QDataStream &operator>>(QDataStream &in, Spot &spot) { return in >> spot.x >> spot.label; }
 
 class Plain : public QObject {
   Q_OBJECT

@@ -130,3 +130,23 @@ test.each([1, 2, 3])('it ends up equal after random changes that cross its reque
   await vi.waitFor(() => expect(rowsOf(model).flat()).toEqual(rows), PATIENCE);
   expect(warnings).toEqual([]);
 });
+
+test('rows that a host tells of faster than it sends them are not all kept in mind', async () => {
+  const { model, source, emit } = sharedList(['a']);
+  const asked: number[] = [];
+  Object.assign(source, {
+    replicaRowRequest([start]: Path, [end]: Path) {
+      asked.push((end?.row ?? 0) - (start?.row ?? 0) + 1);
+      return { items: [] };
+    },
+  });
+  await valid(model);
+  for (let i = 0; i < 30; i++) emit('rowsInserted', [], 1 + 10_000 * i, 10_000 * (i + 1));
+  const last = new Promise<void>((resolve) => {
+    model.dataChanged.connect((_first, end) => (end.row() === 100_000 ? resolve() : undefined));
+  });
+  await last;
+  model.headerData(0, Qt.Vertical);
+  await model.headerDataChanged.nextEmission();
+  expect([model.rowCount(), asked.reduce((sum, count) => sum + count)]).toEqual([300_001, 100_000]);
+});

@@ -1,7 +1,8 @@
 // Shares objects of other hosts for as long as their sources are there.
-import type { QObject } from '../../../core/qobject.js';
-import { ReplicaState } from '../constants.js';
-import { kReplicaSide, QRemoteObjectNode } from '../qremoteobjectnode.js';
+import { messageOf, quoted, QxtRPCError } from '../../errors.js';
+import { kLimits } from '../../rpc-endpoint.js';
+import { NodeErrorCode, ReplicaState } from '../constants.js';
+import { kFail, kHearInstances, kReplicaSide, QRemoteObjectNode } from '../qremoteobjectnode.js';
 import { kLocations } from '../replica/qremoteobjectregistry.js';
 import { QRemoteObjectReplica } from '../replica/qremoteobjectreplica.js';
 import type { ReplicaBase } from '../replica/replica-base.js';
@@ -35,42 +36,68 @@ class RawModelReplica extends QRemoteObjectReplica {
   static readonly remoteInterface = MODEL_INTERFACE;
 }
 
-/** A node of its own, which has a replica of each object that a host or a registry offers. */
+/** A node of its own, which has a replica of each object that a host or a registry offers. Its limits and errors are its host's. */
 export class ProxyNode extends QRemoteObjectNode {
   readonly #replicas = new Map<string, ReplicaBase | null>();
+  readonly #host: QRemoteObjectNode;
   readonly #url: string;
   readonly #filter: ProxyFilter;
   readonly #pass: (replica: ReplicaBase, name: string) => void;
 
-  constructor(host: QObject, url: string, filter: ProxyFilter, pass: (replica: ReplicaBase, name: string) => void) {
+  constructor(
+    host: QRemoteObjectNode,
+    url: string,
+    filter: ProxyFilter,
+    pass: (replica: ReplicaBase, name: string) => void,
+  ) {
     super(host);
+    this.#host = host;
     this.#url = url;
     this.#filter = filter;
     this.#pass = pass;
-    for (const signal of [this.instancesChanged, this.remoteObjectAdded, this.remoteObjectRemoved]) {
-      signal.connect(() => this.#update());
-    }
+    this[kReplicaSide].limits = host[kLimits];
+    this.setHeartbeatInterval(host.heartbeatInterval());
+    for (const signal of [this.remoteObjectAdded, this.remoteObjectRemoved])
+      signal.connect(([name]) => this.#update(name));
   }
 
-  #update(): void {
-    const offered = new Map(this[kReplicaSide].objects().map(({ name, typeName }) => [name, typeName]));
-    if (offered.delete(REGISTRY_NAME) && !this.registry() && this.setRegistryUrl(this.#url)) {
-      this.registry()?.initialized.connect(() => this.#update());
+  override [kFail](code: NodeErrorCode, error: Error): false {
+    return this.#host[kFail](code, error);
+  }
+
+  override [kHearInstances](names: readonly string[]): void {
+    if (names.includes(REGISTRY_NAME) && !this.registry() && this.setRegistryUrl(this.#url)) {
+      const registry = this.registry();
+      registry?.initialized.connect(() =>
+        this[kHearInstances]([...this.#replicas.keys(), ...registry[kLocations]().keys()]),
+      );
     }
-    for (const [name, { typeName }] of this.registry()?.[kLocations]() ?? []) offered.set(name, typeName);
-    for (const [name, replica] of this.#replicas) {
-      if (!offered.has(name) && this.#replicas.delete(name)) replica?.destroy();
-    }
-    for (const [name, typeName] of offered) if (!this.#replicas.has(name)) this.#add(name, typeName);
+    for (const name of names) if (name !== REGISTRY_NAME) this.#update(name);
+  }
+
+  #update(name: string): void {
+    const offered = this.registry()?.[kLocations]().get(name) ?? this[kReplicaSide].object(name);
+    const replica = this.#replicas.get(name);
+    if (offered && replica === undefined) this.#add(name, offered.typeName);
+    if (!offered && this.#replicas.delete(name)) replica?.destroy();
   }
 
   #add(name: string, typeName: string): void {
     this.#replicas.set(name, null);
-    if (!this.#filter(name, typeName)) return;
+    if (!this.#isWanted(name, typeName)) return;
     const replica = typeName === MODEL_CLASS ? new RawModelReplica() : new QRemoteObjectReplica();
     replica.setParent(this);
     replica.setNode(this, name);
     this.#replicas.set(name, replica);
     this.#pass(replica, name);
+  }
+
+  #isWanted(name: string, typeName: string): boolean {
+    try {
+      return this.#filter(name, typeName);
+    } catch (cause) {
+      const message = `The filter failed for ${quoted(name)}: ${messageOf(cause)}`;
+      return this[kFail](NodeErrorCode.RpcError, new QxtRPCError('SlotFailed', message, { cause }));
+    }
   }
 }

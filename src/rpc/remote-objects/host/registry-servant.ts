@@ -32,11 +32,8 @@ export class RegistryServant implements Servant {
 
   call({ name }: Member, [argument]: unknown[], caller: Link): Failure | undefined {
     if (name === 'addSource') return this.#add(argument as QRemoteObjectSourceLocation, caller);
-    const isMeant = (each: string): boolean =>
-      name === 'removeServer'
-        ? this.#locations.get(each)?.hostUrl === argument
-        : each === (argument as QRemoteObjectSourceLocation)[0];
-    this.#remove(caller, isMeant);
+    if (name === 'removeSource') this.#remove(caller, (argument as QRemoteObjectSourceLocation)[0]);
+    else this.#removeAll(caller, (each) => this.#locations.get(each)?.hostUrl === argument);
     return undefined;
   }
 
@@ -46,7 +43,7 @@ export class RegistryServant implements Servant {
   }
 
   onCallerLost(caller: Link): void {
-    this.#remove(caller, () => true);
+    this.#removeAll(caller, () => true);
     this.#owned.delete(caller);
   }
 
@@ -67,15 +64,15 @@ export class RegistryServant implements Servant {
     return undefined;
   }
 
-  #remove(caller: Link, isMeant: (name: string) => boolean): void {
-    const owned = this.#owned.get(caller) ?? new Set();
-    for (const name of [...owned].filter(isMeant)) {
-      const info = this.#locations.get(name);
-      owned.delete(name);
-      if (!info || [...this.#owned.values()].some((names) => names.has(name))) continue;
-      this.#locations.delete(name);
-      this.#emit('remoteObjectRemoved', [name, info]);
-    }
+  #removeAll(caller: Link, isMeant: (name: string) => boolean): void {
+    for (const name of this.#owned.get(caller) ?? []) if (isMeant(name)) this.#remove(caller, name);
+  }
+
+  #remove(caller: Link, name: string): void {
+    const info = this.#owned.get(caller)?.delete(name) && this.#locations.get(name);
+    if (!info || [...this.#owned.values()].some((names) => names.has(name))) return;
+    this.#locations.delete(name);
+    this.#emit('remoteObjectRemoved', [name, info]);
   }
 
   #emit(signal: string, location: QRemoteObjectSourceLocation): void {

@@ -5,6 +5,8 @@ import { Table, type Block, type Entry, type Item, type Path, type Size, type Sp
 
 /** So many items are fetched at the start, and so many rows at once when they change. The rest come when asked for. */
 const PREFETCHED = 10_000;
+/** Beyond so many rows that a host has told of but not sent, more are only fetched when they are asked for. */
+const MOST_OWED_ROWS = 100_000;
 const ROWS_AROUND = 128;
 const MOST_COLUMN_HEADERS = 1000;
 
@@ -39,6 +41,8 @@ export class ModelCache {
   readonly #headers = new Map<string, QVariant | null>();
   readonly #sizing = new WeakSet<Item>();
   #loading: Loading | null = null;
+  /** The tables that wait for an answer. */
+  readonly #fetching = new Set<Table>();
 
   constructor(mirror: Mirror, listener: CacheListener) {
     this.#mirror = mirror;
@@ -55,6 +59,7 @@ export class ModelCache {
       this.top = new Table(size);
       this.top.store(items);
       this.#headers.clear();
+      this.#fetching.clear();
       const columns = [0, Math.min(size.width, MOST_COLUMN_HEADERS) - 1] as const;
       this.#fetchHeaders(Orientation.Horizontal, columns, ItemDataRole.DisplayRole, () => {
         if (this.#loading !== loading) return;
@@ -127,14 +132,20 @@ export class ModelCache {
     this.#fetch(table);
   }
 
+  #isFarBehind(): boolean {
+    let owed = 0;
+    for (const table of this.#fetching) owed += table.wantedCount;
+    return owed >= MOST_OWED_ROWS;
+  }
+
   #fetch(table: Table): void {
-    const parent = table.isFetching ? null : table.pathIn(this.top);
+    const parent = this.#fetching.has(table) ? null : table.pathIn(this.top);
     const block = parent && table.nextWanted();
     if (!parent || !block) return;
     const { rows, columns } = block;
     const corners = ([0, 1] as const).map((end) => [...parent, { row: rows[end], column: columns[end] }]);
     const fetchMore = (): void => {
-      table.isFetching = false;
+      this.#fetching.delete(table);
       this.#fetch(table);
     };
     const onRows = ({ items }: { items: Entry[] }): void => {
@@ -146,7 +157,7 @@ export class ModelCache {
       const last = Math.min(rows[1], table.rowCount - 1);
       if (isOurs && last >= rows[0]) this.#listener.onData(parent, { ...block, rows: [rows[0], last] });
     };
-    table.isFetching = true;
+    this.#fetching.add(table);
     this.#ask('replicaRowRequest', [...corners, this.roles], onRows, fetchMore);
   }
 
@@ -184,7 +195,7 @@ export class ModelCache {
     if (!table || !from || !to || !table.has(from.row, from.column)) return;
     const rows = [from.row, Math.min(to.row, table.rowCount - 1)] as const;
     const columns = [from.column, Math.min(to.column, table.columnCount - 1)] as const;
-    if (rows[1] - rows[0] < PREFETCHED) return this.#want(table, rows, columns, roles);
+    if (rows[1] - rows[0] < PREFETCHED && !this.#isFarBehind()) return this.#want(table, rows, columns, roles);
     table.forget(rows);
     this.#listener.onData(parent, { rows, columns, roles });
   }
@@ -201,7 +212,7 @@ export class ModelCache {
 
   #announceRows(table: Table, parent: Path, rows: Span): void {
     this.#forgetRowHeaders(table);
-    this.#want(table, [rows[0], Math.min(rows[1], rows[0] + PREFETCHED)]);
+    if (!this.#isFarBehind()) this.#want(table, [rows[0], Math.min(rows[1], rows[0] + PREFETCHED)]);
     this.#listener.onRows('inserted', parent, rows);
   }
 

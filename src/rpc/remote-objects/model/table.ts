@@ -55,7 +55,6 @@ function join(a: Omit<Block, 'rows'> | null, b: Omit<Block, 'rows'>): Omit<Block
 export class Table {
   rowCount: number;
   readonly columnCount: number;
-  isFetching = false;
   readonly #owner: { readonly table: Table; readonly row: Row; readonly column: number } | null;
   #rows = new Map<number, Row>();
   readonly #wanted = new Set<Row>();
@@ -64,6 +63,11 @@ export class Table {
     this.rowCount = Math.max(0, height);
     this.columnCount = Math.max(0, width);
     this.#owner = owner;
+  }
+
+  /** How many rows are to be fetched. */
+  get wantedCount(): number {
+    return this.#wanted.size;
   }
 
   /** Where its item is now, below `top`. Null if that was removed. */
@@ -139,6 +143,7 @@ export class Table {
       if (!row?.wanted || row.wanted.columns[0] < columns[0] || row.wanted.columns[1] > columns[1]) continue;
       row.wanted = null;
       this.#wanted.delete(row);
+      if (row.items.size === 0) this.#rows.delete(position);
     }
   }
 

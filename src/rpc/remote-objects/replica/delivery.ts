@@ -4,7 +4,7 @@ import { quoted } from '../../errors.js';
 import { refuse } from '../../guarded-slots.js';
 import type { Link } from '../../link.js';
 import { ReplicaState } from '../constants.js';
-import type { RemoteClass } from '../types/remote-class.js';
+import { isPlainlyNotified, type RemoteClass } from '../types/remote-class.js';
 import { Packet, packet, readArguments } from '../wire/packets.js';
 import type { Mirror, News } from './mirror.js';
 import { Classes, Snapshot, Unreadable } from './snapshots.js';
@@ -73,17 +73,15 @@ function receiveSignal(link: Link, mirror: Mirror, { signals, properties }: Remo
   packet.checkWhole();
   const signal = signals.all[index];
   if (!signal) return void refuse(link, `${quoted(mirror.name)} has no signal with the index ${index}`);
-  // The signal of a property may leave its argument out. That of a child object always does.
-  const property = count === 0 && signal.codecs.length === 1 && properties.find(({ notify }) => notify === signal);
-  if (property) {
-    const value = mirror.values[property.index];
-    return value instanceof Unreadable ? undefined : void news.push(() => mirror.emit(signal, [value]));
-  }
   // Qt's model adapter sends one too many with `resetModel`.
-  if (count < signal.codecs.length) {
-    return void refuse(link, `${quoted(signal.name)} has ${signal.codecs.length} arguments, not ${count}`);
-  }
-  const args = packet.limited(mirror.classes.scope, readArguments, signal.codecs);
-  if (packet.failed()) refuse(link, `The signal ${quoted(signal.name)} cannot be read: ${packet.errorString()}`);
-  else news.push(() => mirror.emit(signal, args));
+  const isShort = count < signal.codecs.length;
+  const args = isShort ? [] : packet.limited(mirror.classes.scope, readArguments, signal.codecs);
+  if (!isShort && !packet.failed()) return void news.push(() => mirror.emit(signal, args));
+  // The signal of a child object leaves its argument out, and Qt 5 sends an invalid one for an unregistered enum.
+  const property = properties.find((each) => each.notify === signal && isPlainlyNotified(each));
+  const value = property && mirror.values[property.index];
+  if (value instanceof Unreadable) return;
+  if (property) news.push(() => mirror.emit(signal, [value]));
+  else if (isShort) refuse(link, `${quoted(signal.name)} has ${signal.codecs.length} arguments, not ${count}`);
+  else refuse(link, `The signal ${quoted(signal.name)} cannot be read: ${packet.errorString()}`);
 }

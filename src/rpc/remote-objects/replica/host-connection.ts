@@ -57,6 +57,11 @@ export class HostConnection implements LinkHost {
     if (dialer) this.#connections.push(dialer.socket.stateChanged.connect(() => this.#redialSoon()));
   }
 
+  /** Whether its socket is unconnected, and only the program can change that. */
+  get isDown(): boolean {
+    return !this.#dialer && isUnconnectedSocket(this.#device);
+  }
+
   start(): void {
     pumps.add(this.#pump);
     this.#upstream.hold(this.#device);

@@ -70,12 +70,10 @@ export class QRemoteObjectReplica extends ReplicaBase {
   /** @internal */
   [kHearValues](changed: readonly Property[]): void {
     const values = this[kMirror]?.values ?? [];
-    for (const { notify, index, kind, codec } of changed) {
+    for (const { notify, index, isValueNotified } of changed) {
       if (!notify || values[index] instanceof Unreadable) continue;
       // The signal of a class without a .rep file may have other arguments, which the host has not sent.
-      const args = notify.codecs.map(({ name }, i) =>
-        i === 0 && (kind !== 'value' || name === codec.name) ? values[index] : null,
-      );
+      const args = notify.codecs.map((_, i) => (i === 0 && isValueNotified ? values[index] : null));
       this[kHearSignal](notify, args);
     }
     this.notified.emit();

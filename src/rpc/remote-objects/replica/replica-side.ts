@@ -4,7 +4,7 @@ import type { QObject } from '../../../core/qobject.js';
 import type { QIODevice } from '../../../io/qiodevice.js';
 import { quoted, type QxtRPCError } from '../../errors.js';
 import type { Limits } from '../../limits.js';
-import { parseAddress, schemeOf, type Dialer } from '../address.js';
+import { hasBuiltInScheme, parseAddress, schemeOf, type Dialer } from '../address.js';
 import { NodeErrorCode, ReplicaState } from '../constants.js';
 import type { RemoteInterface, RemoteObjectInfo } from '../interface-types.js';
 import { HostConnection, type ConnectionOwner } from './host-connection.js';
@@ -14,7 +14,7 @@ import type { Session } from './session.js';
 /** What the replica side tells its node. */
 export interface NodeListener {
   onError(code: NodeErrorCode, error: Error): void;
-  onInstancesChanged(): void;
+  onInstancesChanged(names: readonly string[]): void;
   /** No connected host offers an object that has a replica. */
   onWanted(name: string): void;
 }
@@ -24,7 +24,8 @@ export class ReplicaSide implements ConnectionOwner {
   heartbeatInterval = 0;
   /** What connects to the URLs of other schemes. */
   readonly schemes = new Map<string, (url: string) => void>();
-  readonly limits: Limits;
+  /** For the connections that are made from now on. */
+  limits: Limits;
   readonly #node: QObject;
   readonly #listener: NodeListener;
   /** With their URLs, if they have any. */
@@ -41,8 +42,14 @@ export class ReplicaSide implements ConnectionOwner {
   /** False if the URL is of no use. */
   connectTo(url: string): boolean {
     const handler = this.schemes.get(schemeOf(url));
-    if (handler) handler(url);
-    if (handler || [...this.#connections.values()].includes(url)) return true;
+    if ([...this.#connections].some(([connection, own]) => own === url && !connection.isDown)) return true;
+    if (handler) {
+      const before = new Set(this.#connections.keys());
+      handler(url);
+      for (const connection of this.#connections.keys())
+        if (!before.has(connection)) this.#connections.set(connection, url);
+      return true;
+    }
     const dialer = this.#isClosed ? null : parseAddress(url)?.dialer(this.#node);
     if (dialer) this.#add(dialer.socket, dialer, url);
     return Boolean(dialer);
@@ -50,7 +57,8 @@ export class ReplicaSide implements ConnectionOwner {
 
   /** Stops trying to reach a host, unless it is connected. */
   giveUp(url: string): void {
-    for (const [connection, own] of this.#connections) if (own === url && !connection.session) connection.close();
+    for (const [connection, own] of this.#connections)
+      if (own === url && !connection.session && hasBuiltInScheme(url)) connection.close();
   }
 
   addDevice(device: QIODevice): void {
@@ -66,6 +74,10 @@ export class ReplicaSide implements ConnectionOwner {
     const all = this.#sessions().flatMap(({ objects }) => [...objects.values()]);
     const seen = new Set<string>();
     return all.filter(({ name }) => !seen.has(name) && seen.add(name));
+  }
+
+  object(name: string): RemoteObjectInfo | undefined {
+    return this.#sessionWith(name)?.objects.get(name);
   }
 
   mirrors(): Mirror[] {
@@ -113,8 +125,9 @@ export class ReplicaSide implements ConnectionOwner {
 
   onObjectsChanged(_session: Session, added: readonly string[], removed: readonly string[]): void {
     if (this.#isClosed) return;
-    for (const name of [...added, ...removed]) this.#findSource(name);
-    this.#listener.onInstancesChanged();
+    const names = [...added, ...removed];
+    for (const name of names) this.#findSource(name);
+    this.#listener.onInstancesChanged(names);
   }
 
   onProtocolMismatch(session: Session, reason: string): void {
@@ -134,9 +147,13 @@ export class ReplicaSide implements ConnectionOwner {
     return [...this.#connections.keys()].flatMap(({ session }) => (session?.link.isOpen ? [session] : []));
   }
 
+  #sessionWith(name: string): Session | undefined {
+    return this.#sessions().find(({ objects }) => objects.has(name));
+  }
+
   #findSource(name: string): void {
     if (!this.isWanted(name) || this.#isClosed) return;
-    const session = this.#sessions().find(({ objects }) => objects.has(name));
+    const session = this.#sessionWith(name);
     if (!session) return this.#listener.onWanted(name);
     const signature = session.objects.get(name)?.signature ?? '';
     for (const mirror of this.#mirrors.get(name) ?? []) {

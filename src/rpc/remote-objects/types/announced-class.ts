@@ -1,6 +1,6 @@
 // Between a class and the definition that a host announces for it, in which Qt's spelling of types varies.
 import { parseSignature } from '../../../core/signature.js';
-import { qtEnum, type Writer } from '../../../datastream/wire.js';
+import { metaType, qtEnum, type Writer } from '../../../datastream/wire.js';
 import type { RemoteField, RemoteMetaMethod, RemoteMetaProperty } from '../interface-types.js';
 import { writeDefinition, type Definition } from '../wire/definition.js';
 import { isQt6 } from '../wire/dialect.js';
@@ -16,10 +16,20 @@ function revealedType({ type, notifySignal }: RemoteMetaProperty, notify: Remote
   return hints.find((hint) => hint !== undefined && !isOpaque(hint)) ?? type;
 }
 
+function isRegistered(type: string): boolean {
+  try {
+    return Boolean(metaType(type));
+  } catch {
+    return false;
+  }
+}
+
 /** Adds the definition's types to the scope. */
 export function announcedClass(announced: Definition, scope: TypeScope): RemoteClass {
   const { className } = announced;
-  scope.add(announced, className);
+  // A class without a .rep file has no name. Its gadgets look like PODs, but have stream operators of their own.
+  const pods = announced.pods.filter(({ name }) => className !== '' || !isRegistered(name));
+  scope.add({ enums: announced.enums, pods }, className);
   const canonical = (type: string): string => scope.canonical(type, className);
   const keys = [({ name }: RemoteMetaMethod) => name, ({ signature }: RemoteMetaMethod) => signature];
   const signalsByKey = new Map(keys.flatMap((keyOf) => announced.signals.map((signal) => [keyOf(signal), signal])));
@@ -66,6 +76,7 @@ export function typesIn({ properties, signals, methods, pods }: Definition): str
 export function announceClass(writer: Writer, { definition, scope }: RemoteClass): void {
   const { format } = writer;
   function onWire(type: string): string {
+    if (type.startsWith('::')) return type.slice(2);
     try {
       const known = scope.declaredType(type);
       if (!isPodContainer(known) || !isQt6(format)) return type;

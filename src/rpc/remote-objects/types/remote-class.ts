@@ -24,11 +24,13 @@ export interface Property extends Invocable {
   readonly kind: RemoteMetaProperty['kind'];
   readonly codec: ValueCodec;
   readonly notify: Member | null;
+  /** Whether the value is the first argument of `notify`. */
+  readonly isValueNotified: boolean;
 }
 
-/** Whether its signal follows from its value. That of a class without a `.rep` file may have other arguments. */
-export function isPlainlyNotified({ kind, codec, notify }: Property): boolean {
-  return kind !== 'value' || (notify?.codecs.every(({ name }, i) => i === 0 && name === codec.name) ?? false);
+/** Whether its signal follows from its value. That of a class without a `.rep` file may have any arguments. */
+export function isPlainlyNotified({ notify, isValueNotified }: Property): boolean {
+  return notify?.codecs.length === Number(isValueNotified);
 }
 
 /** What `name(type,type)` is, whichever way the types are spelled. */
@@ -40,6 +42,11 @@ function comparable(types: readonly string[], scope: TypeScope): string[] {
       return type;
     }
   });
+}
+
+/** Qt has several names for a set of flags, so any two enums count as one type. */
+function isAlike(types: readonly string[], scope: TypeScope): boolean {
+  return types.every((type) => scope.enumType(type)) || new Set(comparable(types, scope)).size === 1;
 }
 
 function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
@@ -89,8 +96,9 @@ export class Members {
       result: returnType === 'void' ? null : valueCodec(owner.scope, returnType),
       bareResult: returnType === 'void' ? null : valueCodec(owner.scope, returnType, false),
     }));
-    this.#byName = groupBy(this.all, ({ name }) => name);
+    // Qt lists a signal once for each property that it tells of, and sends each. All values are there by the last.
     this.#bySignature = new Map(this.all.map((member) => [member.signature, member]));
+    this.#byName = groupBy([...this.#bySignature.values()], ({ name }) => name);
   }
 
   withSignature(signature: string): Member | undefined {
@@ -158,7 +166,11 @@ export class RemoteClass {
     this.properties = definition.properties.map(({ name, type, kind, notifySignal }, index) => {
       const codec = valueCodec(scope, type);
       const notify = this.signals.withSignature(notifySignal ?? '') ?? null;
-      return { name, call: Call.WriteProperty, index, codecs: [valueCodec(scope, type, false)], kind, codec, notify };
+      const first = notify?.codecs[0]?.name;
+      const isValueNotified =
+        first !== undefined && (definition.className !== '' || kind !== 'value' || isAlike([first, type], scope));
+      const codecs = [valueCodec(scope, type, false)];
+      return { name, call: Call.WriteProperty, index, codecs, kind, codec, notify, isValueNotified };
     });
     this.#properties = new Map(this.properties.map((property) => [property.name, property]));
   }

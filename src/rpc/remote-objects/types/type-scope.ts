@@ -117,7 +117,10 @@ export class TypeScope implements TypeNames, ValueTypes {
 
   #enumName({ name, args }: TypeNode, owner: string): string | undefined {
     if (name === 'QFlags' && args[0]) return this.#flags.get(this.#enumName(args[0], owner) ?? '');
-    return [name, name.replace(GENERATED_SUFFIX, ''), `${owner}::${name}`].find((each) => this.enums.has(each));
+    const spellings = [name, name.replace(GENERATED_SUFFIX, ''), `${owner}::${name}`];
+    // A class without a .rep file is announced without its name, which Qt 6 still puts before its enums.
+    if (owner === '' && !name.startsWith('Qt::') && name.includes('::')) spellings.push(`::${unscoped(name)}`);
+    return spellings.find((each) => this.enums.has(each));
   }
 
   #codecOf(node: TypeNode): Codec | undefined {
