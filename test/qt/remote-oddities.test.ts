@@ -17,7 +17,7 @@ const generated = loadRep(textOf('odd.rep'));
 function makeTree() {
   const make = (name: string) => new Members(own(new (generated[name] as new () => QRemoteObjectSource)()));
   const [tree, branch, leaf] = [make('TreeSimpleSource'), make('BranchSimpleSource'), make('LeafSimpleSource')];
-  Object.assign(tree.object, { turn: () => undefined });
+  Object.assign(tree.object, { turn: () => undefined, ripen: () => undefined });
   leaf.call('setBox', { count: 2, size: 1 });
   branch.call('setLeaf', leaf.object);
   tree.call('setBranch', branch.object);
@@ -84,6 +84,18 @@ describe.each([5, 6] as const)('Qt %d', (qtMajor) => {
     expect(await child.line()).toBe('0 2 none 1 2,1');
     leaf.call('setLevel', 9);
     expect([await child.line(), warnings]).toEqual(['0 2 none 9 2,1', []]);
+  });
+
+  test("our proxy tells Qt's dynamic replica of a POD that a variant only holds later", async () => {
+    const { url } = await startListening(odd, 'host', ANY_PORT);
+    const bridge = hostFor(qtMajor);
+    bridge.proxy(url);
+    const child = start(odd, ['dynamic', bridge.hostUrl()]);
+    expect(await child.line()).toBe('0 2 5,1 1 2,1');
+    const tree = own(nodeAt(bridge.hostUrl()).acquireDynamic('Tree'));
+    await tree.waitForSourceAsync();
+    void tree.invoke('ripen');
+    expect([await child.line(), warnings]).toEqual(['0 2 7,8 1 2,1', []]);
   });
 
   test("Qt's proxy passes our source on", async () => {

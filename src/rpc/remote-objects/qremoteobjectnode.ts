@@ -72,7 +72,10 @@ export class QRemoteObjectNode extends RpcEndpoint {
   /** @internal */
   readonly [kReplicaSide] = new ReplicaSide(this, this[kLimits], {
     onError: (code, error) => this[kFail](code, error),
-    onInstancesChanged: (names) => this[kHearInstances](names),
+    onInstancesChanged: (names) => {
+      this[kHearInstances]?.(names);
+      this.instancesChanged.emit();
+    },
     onWanted: (name) => this[kLookFor](name),
   });
   #lastError = NodeErrorCode.NoError;
@@ -216,9 +219,7 @@ export class QRemoteObjectNode extends RpcEndpoint {
   }
 
   /** @internal */
-  [kHearInstances](_names: readonly string[]): void {
-    this.instancesChanged.emit();
-  }
+  [kHearInstances]?(names: readonly string[]): void;
 
   /** @internal */
   [kUseRegistry](url: string, reach: () => boolean): boolean {

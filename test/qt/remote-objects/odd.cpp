@@ -28,6 +28,7 @@ public:
     setColor(Colors::Blue);
     setAny(QVariant::fromValue(Box(5, SizeEnum::Large)));
   }
+  void ripen() override { setAny(QVariant::fromValue(Late(7, 8))); }
   void turn(Season season, Colors::Color color) override { emit turned(season, 2000, color); }
 };
 
@@ -66,6 +67,7 @@ int main(int argc, char **argv) {
   if (mode == "host") {
     qRegisterMetaType<Spot>();
 #if QT_VERSION_MAJOR == 5
+    qRegisterMetaTypeStreamOperators<Late>();
     qRegisterMetaTypeStreamOperators<Spot>();
     qRegisterMetaType<Plain::Mode>();
 #endif

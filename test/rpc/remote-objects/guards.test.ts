@@ -218,7 +218,7 @@ describe('a node', () => {
     expect(() => replica.setProperty('map', new Map())).toThrow('does not tell which container');
   });
 
-  test('reads a POD in a QVariant, whose type comes with it', () => {
+  test('reads a POD in a QVariant, whose type comes with it, and passes both on', async () => {
     const parts: Field[] = [
       ['QByteArray', encode('nested', ...gadgets({ Late: { x: 'int' } }))],
       ['bool', false],
@@ -232,6 +232,15 @@ describe('a node', () => {
       ...parts,
     );
     expect(fakeHost({ any: 'QVariant' }, {}, value).replica.property('any')).toEqual({ x: 5 });
+
+    const { wire, replica } = fakeHost({ any: 'QVariant' }, {}, [variant(1)]);
+    const { host } = hosting();
+    host.enableRemoting(replica);
+    const early = await valid(nodeAt(host.hostUrl()).acquireDynamic('Fake'));
+    wire.feed(packetOf(8, 'Fake', ['int', 0], ...value));
+    const late = await valid(nodeAt(host.hostUrl()).acquireDynamic('Fake'));
+    await eventually(() => early.property('any') !== 1);
+    expect([early.property('any'), late.property('any')]).toEqual([{ x: 5 }, { x: 5 }]);
   });
 
   test.each([
@@ -258,6 +267,20 @@ describe('a node', () => {
     expect(() => replica.property('value')).toThrow('Expected int, not QString');
     wire.feed(packetOf(8, 'Fake', ['int', 0], variant(3)));
     expect(replica.property('value')).toBe(3);
+  });
+
+  test('passes an object on only while its values can be read', async () => {
+    const { wire, replica } = fakeHost({ value: 'int' }, {}, [variant(1)]);
+    const { host } = hosting();
+    host.enableRemoting(replica);
+    const behind = await valid(nodeAt(host.hostUrl()).acquireDynamic('Fake'));
+    wire.feed(packetOf(8, 'Fake', ['int', 0], variant('2')));
+    expect(await behind.stateChanged.nextEmission()).toEqual([
+      QRemoteObjectReplica.Suspect,
+      QRemoteObjectReplica.Valid,
+    ]);
+    wire.feed(packetOf(8, 'Fake', ['int', 0], variant(3)));
+    expect([await behind.waitForSourceAsync(), behind.property('value')]).toEqual([true, 3]);
   });
 
   test('drops a host whose PODs, children or definitions would exhaust it', () => {

@@ -8,6 +8,7 @@ import {
 import { QSslServer, QSslSocket, QTcpSocket, QVariant, type QRemoteObjectDynamicReplica } from 'qtnet';
 import { duplexPair } from 'node:stream';
 import { expect, test } from 'vitest';
+import { Loopback } from '../../../src/rpc/remote-objects/host/loopback.js';
 import { eventually } from '../../support/events.js';
 import { folderWith } from '../../support/folders.js';
 import { freshName } from '../../support/local.js';
@@ -332,4 +333,49 @@ test('what was written before a node is destroyed still arrives', async () => {
   replica.setLabel(label);
   node.destroy();
   expect((await oven.labelChanged.nextEmission())[0]).toHaveLength(label.length);
+});
+
+test('a host whose name was taken in the registry gets it once that is free', async () => {
+  const registry = own(new QRemoteObjectRegistryHost('tcp://127.0.0.1:0'));
+  const [first, second] = [hosting().host, hosting().host];
+  first.setRegistryUrl(registry.registryUrl());
+  await registry.remoteObjectAdded.nextEmission();
+  second.setRegistryUrl(registry.registryUrl());
+  await registry.errorOccurred.nextEmission();
+  first.destroy();
+  await eventually(() => registry.registry()?.sourceLocations().Oven?.hostUrl === second.hostUrl());
+});
+
+test("a proxy has its host's limits, and reports to it", async () => {
+  const { host, oven } = hosting();
+  host.enableRemoting(own(new Oven()), 'Spare');
+  const bridge = own(new QRemoteObjectHost('tcp://127.0.0.1:0'));
+  const errors = errorsOf(bridge);
+  bridge.proxy(host.hostUrl(), (name) => name === 'Oven' || (JSON.parse('{') as boolean));
+  const replica = await valid(nodeAt(bridge.hostUrl()).acquire(OvenReplica));
+  bridge.setMaxFrameSize(1000);
+  oven.setLabel('long'.repeat(1000));
+  await replica.stateChanged.nextEmission();
+  expect(errors.slice(0, 2)).toEqual([
+    expect.stringMatching("^SlotFailed: .*'Spare'"),
+    expect.stringMatching('^FrameTooLarge'),
+  ]);
+});
+
+test('the handler of a scheme is called once for a host, however many replicas need it', async () => {
+  const registry = own(new QRemoteObjectRegistryHost('tcp://127.0.0.1:0'));
+  const host = own(
+    new QRemoteObjectHost('own:here', registry.registryUrl(), QRemoteObjectHost.AllowExternalRegistration),
+  );
+  for (const name of ['Oven', 'Spare']) host.enableRemoting(own(new Oven()), name);
+  const node = own(new QRemoteObjectNode(registry.registryUrl()));
+  let calls = 0;
+  node.registerExternalSchema('own', () => {
+    const [hostEnd, replicaEnd] = Loopback.pair();
+    host.addHostSideConnection(hostEnd);
+    node.addClientSideConnection(replicaEnd);
+    calls++;
+  });
+  await Promise.all(['Oven', 'Spare'].map(async (name) => valid(node.acquire(OvenReplica, name))));
+  expect(calls).toBe(1);
 });

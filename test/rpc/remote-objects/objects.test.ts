@@ -6,6 +6,7 @@ import {
   signal,
   type QRemoteObjectDynamicReplica,
   type RemoteInterface,
+  QRemoteObjectNode,
 } from 'qtnet';
 import { format, resolveConfig } from 'prettier';
 import { describe, expect, test } from 'vitest';
@@ -269,4 +270,30 @@ test('PERSISTED properties come back from the store', async () => {
   first.destroy();
   const replica = own(second.acquire(OvenReplica));
   expect([saved, replica.state(), replica.target()]).toEqual([new Map([['Oven', [99]]]), Default, 99]);
+});
+
+test('a store that throws does not keep a later replica from its source', async () => {
+  const { node, replica } = await connected();
+  replica.destroy();
+  node.setPersistedStore({ saveProperties: () => undefined, restoreProperties: () => JSON.parse('{') as [] });
+  expect(() => node.acquire(OvenReplica)).toThrow(SyntaxError);
+  node.setPersistedStore(null);
+  expect(await own(node.acquire(OvenReplica)).waitForSourceAsync(3000)).toBe(true);
+});
+
+test('a call before the class is known is a warning, and rejects only for those who wait for it', async () => {
+  const replica = own(own(new QRemoteObjectNode()).acquireDynamic('Oven'));
+  void replica.invoke('start');
+  await expect(replica.invoke('add', 1, 2)).rejects.toThrow('Uninitialized');
+  expect(warnings).toEqual([expect.stringContaining("'start' was not sent"), expect.stringContaining("'add'")]);
+});
+
+test('replicas lose a child whose successor cannot be shared', async () => {
+  const { oven, replica } = await connected();
+  oven.setTray(own(new Tray()));
+  await replica.trayChanged.nextEmission();
+  const log = logOf({ tray: replica.trayChanged });
+  oven.setTray(Object.assign(own(new Tray()), { level: () => 'high' }));
+  await replica.add(1, 1);
+  expect([log, replica.tray()]).toEqual([[['tray', null]], null]);
 });

@@ -1,11 +1,10 @@
 // Slots that destroy, withdraw or block, and what is left afterwards.
-import { QRemoteObjectHost, QRemoteObjectNode, QRemoteObjectRegistryHost, QRemoteObjectReplica } from 'qtnet';
+import { QRemoteObjectHost, QRemoteObjectReplica } from 'qtnet';
 import { describe, expect, test, vi } from 'vitest';
-import { Loopback } from '../../../src/rpc/remote-objects/host/loopback.js';
 import { eventually } from '../../support/events.js';
 import { own, warnings } from '../../support/scope.js';
 import { OvenReplica } from './rep_kitchen.js';
-import { connected, errorsOf, hosting, logOf, nodeAt, Oven, Tray, valid } from './support.js';
+import { connected, hosting, nodeAt, Oven, Tray, valid } from './support.js';
 
 const { Default, Valid, Suspect } = QRemoteObjectReplica;
 
@@ -113,75 +112,4 @@ test('a replica that was passed on ends its subscription when it is destroyed', 
   replica.destroy();
   oven.setTarget(5);
   expect(own(node.acquire(OvenReplica)).state()).toBe(Default);
-});
-
-test('a store that throws does not keep a later replica from its source', async () => {
-  const { node, replica } = await connected();
-  replica.destroy();
-  node.setPersistedStore({ saveProperties: () => undefined, restoreProperties: () => JSON.parse('{') as [] });
-  expect(() => node.acquire(OvenReplica)).toThrow(SyntaxError);
-  node.setPersistedStore(null);
-  expect(await own(node.acquire(OvenReplica)).waitForSourceAsync(3000)).toBe(true);
-});
-
-test('a call before the class is known is a warning, and rejects only for those who wait for it', async () => {
-  const replica = own(own(new QRemoteObjectNode()).acquireDynamic('Oven'));
-  void replica.invoke('start');
-  await expect(replica.invoke('add', 1, 2)).rejects.toThrow('Uninitialized');
-  expect(warnings).toEqual([expect.stringContaining("'start' was not sent"), expect.stringContaining("'add'")]);
-});
-
-test('replicas lose a child whose successor cannot be shared', async () => {
-  const { oven, replica } = await connected();
-  oven.setTray(own(new Tray()));
-  await replica.trayChanged.nextEmission();
-  const log = logOf({ tray: replica.trayChanged });
-  oven.setTray(Object.assign(own(new Tray()), { level: () => 'high' }));
-  await replica.add(1, 1);
-  expect([log, replica.tray()]).toEqual([[['tray', null]], null]);
-});
-
-test('a host whose name was taken in the registry gets it once that is free', async () => {
-  const registry = own(new QRemoteObjectRegistryHost('tcp://127.0.0.1:0'));
-  const [first, second] = [hosting().host, hosting().host];
-  first.setRegistryUrl(registry.registryUrl());
-  await registry.remoteObjectAdded.nextEmission();
-  second.setRegistryUrl(registry.registryUrl());
-  await registry.errorOccurred.nextEmission();
-  first.destroy();
-  await eventually(() => registry.registry()?.sourceLocations().Oven?.hostUrl === second.hostUrl());
-});
-
-test("a proxy has its host's limits, and reports to it", async () => {
-  const { host, oven } = hosting();
-  host.enableRemoting(own(new Oven()), 'Spare');
-  const bridge = own(new QRemoteObjectHost('tcp://127.0.0.1:0'));
-  const errors = errorsOf(bridge);
-  bridge.proxy(host.hostUrl(), (name) => name === 'Oven' || (JSON.parse('{') as boolean));
-  const replica = await valid(nodeAt(bridge.hostUrl()).acquire(OvenReplica));
-  bridge.setMaxFrameSize(1000);
-  oven.setLabel('long'.repeat(1000));
-  await replica.stateChanged.nextEmission();
-  expect(errors.slice(0, 2)).toEqual([
-    expect.stringMatching("^SlotFailed: .*'Spare'"),
-    expect.stringMatching('^FrameTooLarge'),
-  ]);
-});
-
-test('the handler of a scheme is called once for a host, however many replicas need it', async () => {
-  const registry = own(new QRemoteObjectRegistryHost('tcp://127.0.0.1:0'));
-  const host = own(
-    new QRemoteObjectHost('own:here', registry.registryUrl(), QRemoteObjectHost.AllowExternalRegistration),
-  );
-  for (const name of ['Oven', 'Spare']) host.enableRemoting(own(new Oven()), name);
-  const node = own(new QRemoteObjectNode(registry.registryUrl()));
-  let calls = 0;
-  node.registerExternalSchema('own', () => {
-    const [hostEnd, replicaEnd] = Loopback.pair();
-    host.addHostSideConnection(hostEnd);
-    node.addClientSideConnection(replicaEnd);
-    calls++;
-  });
-  await Promise.all(['Oven', 'Spare'].map(async (name) => valid(node.acquire(OvenReplica, name))));
-  expect(calls).toBe(1);
 });

@@ -7,6 +7,7 @@ import { kLocations } from '../replica/qremoteobjectregistry.js';
 import { QRemoteObjectReplica } from '../replica/qremoteobjectreplica.js';
 import type { ReplicaBase } from '../replica/replica-base.js';
 import type { Mirror, Observer } from '../replica/mirror.js';
+import { Unreadable } from '../replica/snapshots.js';
 import { MODEL_INTERFACE, REGISTRY_NAME } from '../types/qt-interfaces.js';
 import { MODEL_CLASS } from '../wire/children.js';
 import { Relay } from './relay.js';
@@ -15,17 +16,23 @@ import type { Servant } from './servant.js';
 /** Says whether to pass on an object, given its name and that of its class. */
 export type ProxyFilter = (name: string, typeName: string) => boolean;
 
-/** Calls `offer` with a servant whenever the mirror is valid, and with null when it no longer is. Gives what ends that. */
+/** Calls `offer` with a servant whenever the mirror is valid and readable, and with null when it no longer is. Gives what ends that. */
 export function relayWhileValid(mirror: Mirror, offer: (servant: Servant | null) => void): () => void {
   let offered: Mirror['remoteClass'] = null;
   function update(): void {
-    const remoteClass = mirror.state === ReplicaState.Valid ? mirror.remoteClass : null;
+    const isSound = mirror.state === ReplicaState.Valid && !mirror.values.some((value) => value instanceof Unreadable);
+    const remoteClass = isSound ? mirror.remoteClass : null;
     if (remoteClass === offered) return;
     if (offered) offer(null);
     offered = remoteClass;
     if (remoteClass) offer(new Relay(mirror, remoteClass));
   }
-  const observer: Observer = { onStateChanged: update, onCaughtUp: update, onSignal: () => undefined };
+  const observer: Observer = {
+    onStateChanged: update,
+    onCaughtUp: update,
+    onPropertyChanged: update,
+    onSignal: () => undefined,
+  };
   mirror.observe(observer);
   update();
   return () => mirror.unobserve(observer);

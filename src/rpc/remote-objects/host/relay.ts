@@ -1,9 +1,11 @@
+import type { QVariant } from '../../../datastream/wire.js';
 import { messageOf, quoted, QxtRPCError } from '../../errors.js';
 import { Failure } from '../../guarded-slots.js';
 import type { RemoteProtocolVersion } from '../interface-types.js';
 import { Mirror, type Observer } from '../replica/mirror.js';
 import { isPlainlyNotified, RemoteClass, type Member, type Property } from '../types/remote-class.js';
 import { TypeScope } from '../types/type-scope.js';
+import type { Types } from '../wire/definition.js';
 import { Forwarded, type Servant, type Watcher } from './servant.js';
 
 /** Answers for an object on another host, through its mirror. */
@@ -30,6 +32,20 @@ export class Relay implements Servant {
   read(property: Property): unknown {
     const value = this.subject.value(property);
     return value instanceof Mirror ? value.remoteClass && new Relay(value, value.remoteClass) : value;
+  }
+
+  /** A host tells of a POD in a QVariant only when the property first holds one. */
+  typesFor(value: QVariant): Types | null {
+    const { scope, definition } = this.#upstream;
+    const pod = scope.pods.get(value.typeName() ?? '');
+    if (!pod || definition.pods.some(({ name }) => name === pod.name)) return null;
+    // A scope only grows, and began with the types of the definition.
+    const types = {
+      enums: [...scope.enums.values()].slice(definition.enums.length),
+      pods: [...scope.pods.values()].slice(definition.pods.length),
+    };
+    this.remoteClass.scope.add(types);
+    return types;
   }
 
   write({ name, index, kind }: Property, value: unknown): unknown {

@@ -1,6 +1,8 @@
+import type { QVariant } from '../../../datastream/wire.js';
 import type { Link } from '../../link.js';
 import type { RemoteProtocolVersion } from '../interface-types.js';
 import type { Member, Property, RemoteClass } from '../types/remote-class.js';
+import type { Types } from '../wire/definition.js';
 
 /** Hears what replicas must be told. */
 export interface Watcher {
@@ -29,6 +31,8 @@ export interface Servant {
   signature(version: RemoteProtocolVersion): string;
   /** For a child object it gives a Servant or null. */
   read(property: Property): unknown;
+  /** The types to send along with a value, if it holds a POD that the class's definition lacks. */
+  typesFor?(value: QVariant): Types | null;
   /** Gives a Failure if the property is not for replicas to write, and otherwise what the setter gives. */
   write(property: Property, value: unknown): unknown;
   /** Gives the result, a promise of it, a Forwarded or a Failure. It may change `args`. */

@@ -1,11 +1,11 @@
 import { QObject } from '../../../core/qobject.js';
 import type { Connection } from '../../../core/signal.js';
-import { refusedAt, Writer } from '../../../datastream/wire.js';
+import { QVariant, refusedAt, Writer } from '../../../datastream/wire.js';
 import { messageOf, quoted, QxtRPCError } from '../../errors.js';
 import { borrowFrameBuffer, returnFrameBuffer } from '../../frame-buffer.js';
 import type { Limits } from '../../limits.js';
 import type { Link } from '../../link.js';
-import { announceClass } from '../types/announced-class.js';
+import { announceClass, announceTypes } from '../types/announced-class.js';
 import { isPlainlyNotified, type Member, type Property } from '../types/remote-class.js';
 import { ChildKind, MODEL_CLASS, writeChild } from '../wire/children.js';
 import { DIALECTS, type Dialect } from '../wire/dialect.js';
@@ -56,7 +56,7 @@ export class SharedObject implements Watcher {
   start(): this {
     try {
       for (const property of this.servant.remoteClass.properties) {
-        if (property.kind === 'value') this.#writeValue(new Writer(DIALECTS['2.0'].format), property);
+        if (property.kind === 'value') this.#writeValue(new Writer(DIALECTS['2.0'].format), property, false);
         else this.#replaceChild(property);
       }
     } catch (error) {
@@ -105,8 +105,8 @@ export class SharedObject implements Watcher {
       if (property.kind !== 'value') return this.#childChanged(property);
       if (this.#followers.size === 0) return;
       const value = this.servant.read(property);
-      this.#broadcast((writer, name) => {
-        writeChange(writer, name, property, () => property.codec.write(writer, value));
+      this.#broadcast((writer, name, isDynamic) => {
+        writeChange(writer, name, property, () => this.#writeGiven(writer, property, value, isDynamic));
         if (property.notify && isPlainlyNotified(property))
           writeInvoke(
             writer,
@@ -135,16 +135,16 @@ export class SharedObject implements Watcher {
   }
 
   /** Encodes once for each run of followers that get the same bytes. */
-  #broadcast(write: (writer: Writer, name: string) => void): void {
+  #broadcast(write: (writer: Writer, name: string, isDynamic: boolean) => void): void {
     const buffer = borrowFrameBuffer();
-    let encoded: { readonly name: string; readonly frame: Buffer } | undefined;
+    let encoded: { readonly name: string; readonly isDynamic: boolean; readonly frame: Buffer } | undefined;
     try {
-      for (const { client, name } of this.#followers.values()) {
-        if (encoded?.name !== name || buffer.format !== client.dialect.format) {
+      for (const { client, name, isDynamic } of this.#followers.values()) {
+        if (encoded?.name !== name || encoded.isDynamic !== isDynamic || buffer.format !== client.dialect.format) {
           buffer.reset();
           buffer.format = client.dialect.format;
-          write(buffer, name);
-          encoded = { name, frame: buffer.frame() };
+          write(buffer, name, isDynamic);
+          encoded = { name, isDynamic, frame: buffer.frame() };
         }
         if (client.link.isOpen) this.#sharer.limits.write(client.link, encoded.frame);
       }
@@ -203,18 +203,30 @@ export class SharedObject implements Watcher {
     this.#followers.set(follower.client, follower);
     writer.int32(properties.length);
     for (const property of properties) {
-      if (property.kind === 'value') this.#writeValue(writer, property);
+      if (property.kind === 'value') this.#writeValue(writer, property, follower.isDynamic);
       else this.#writeChild(writer, property, follower);
     }
   }
 
-  #writeValue(writer: Writer, property: Property): void {
+  #writeValue(writer: Writer, property: Property, isDynamic: boolean): void {
     const value = this.servant.read(property);
     try {
-      property.codec.write(writer, value);
+      this.#writeGiven(writer, property, value, isDynamic);
     } catch (error) {
       throw refusedAt(`the property ${quoted(property.name)}`, error);
     }
+  }
+
+  #writeGiven(writer: Writer, { codec }: Property, value: unknown, isDynamic: boolean): void {
+    const types = isDynamic && value instanceof QVariant && this.servant.typesFor?.(value as QVariant);
+    if (!types) return codec.write(writer, value);
+    writeChild(writer, {
+      name: '',
+      typeName: value.typeName() ?? '',
+      kind: ChildKind.Pod,
+      definition: () => announceTypes(writer, this.servant.remoteClass, types),
+      values: () => codec.write(writer, value),
+    });
   }
 
   #writeChild(writer: Writer, property: Property, { client, isDynamic }: Follower): void {

@@ -2,7 +2,7 @@
 import { parseSignature } from '../../../core/signature.js';
 import { metaType, qtEnum, type Writer } from '../../../datastream/wire.js';
 import type { RemoteField, RemoteMetaMethod, RemoteMetaProperty } from '../interface-types.js';
-import { writeDefinition, type Definition } from '../wire/definition.js';
+import { writeDefinition, writeTypes, type Definition, type Spelling, type Types } from '../wire/definition.js';
 import { isQt6 } from '../wire/dialect.js';
 import { withPrefix } from './declared-class.js';
 import { isOpaque, isPodContainer, OPAQUE_LIST, OPAQUE_MAP } from './pod-containers.js';
@@ -73,8 +73,16 @@ export function typesIn({ properties, signals, methods, pods }: Definition): str
   return [...new Set([...typed.map(({ type }) => type), ...methods.map(({ returnType }) => returnType)])];
 }
 
-export function announceClass(writer: Writer, { definition, scope }: RemoteClass): void {
-  const { format } = writer;
+export function announceClass(writer: Writer, remoteClass: RemoteClass): void {
+  writeDefinition(writer, remoteClass.definition, spellingOf(remoteClass, writer));
+}
+
+/** For types of the class's scope that its definition lacks. */
+export function announceTypes(writer: Writer, remoteClass: RemoteClass, types: Types): void {
+  writeTypes(writer, types, spellingOf(remoteClass, writer));
+}
+
+function spellingOf({ definition, scope }: RemoteClass, { format }: Writer): Spelling {
   function onWire(type: string): string {
     if (type.startsWith('::')) return type.slice(2);
     try {
@@ -85,9 +93,9 @@ export function announceClass(writer: Writer, { definition, scope }: RemoteClass
       return type;
     }
   }
-  writeDefinition(writer, definition, {
+  return {
     onWire,
     sizeOf: ({ name }) => scope.enumType(name)?.size(format) ?? 4,
     qtEnums: typesIn(definition).filter((type) => type.startsWith('Qt::') && qtEnum(type)),
-  });
+  };
 }

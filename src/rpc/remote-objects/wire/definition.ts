@@ -84,13 +84,14 @@ export function readTypes(reader: Reader): Types {
   const gadgets = readList(reader, () => {
     const name = readText(reader);
     const fields = readList(reader, () => ({ name: readText(reader), type: readText(reader) }));
-    return { name, fields, enums: readEnums(reader, name) };
+    // Qt 5 ends the definition of a POD in a QVariant here.
+    return { name, fields, enums: reader.pos === reader.end ? [] : readEnums(reader, name) };
   });
   const pods = gadgets.filter(({ fields, enums }) => fields.length > 0 || enums.length === 0);
   return { enums: gadgets.flatMap(({ enums }) => enums), pods: pods.map(({ name, fields }) => ({ name, fields })) };
 }
 
-function writeTypes(writer: Writer, { enums, pods }: Types, spelling: Spelling): void {
+export function writeTypes(writer: Writer, { enums, pods }: Types, spelling: Spelling): void {
   const gadgets = new Map<string, RemotePod>(
     enums.map(({ name }) => [scopeOf(name), { name: scopeOf(name), fields: [] }]),
   );
