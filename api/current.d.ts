@@ -713,7 +713,6 @@ declare class QAbstractItemModelReplica extends ReplicaBase {
     readonly headerDataChanged: Signal<[orientation: Orientation, first: number, last: number]>;
     readonly layoutChanged: Signal;
     readonly modelReset: Signal;
-    state(): ReplicaState;
     rowCount(parent?: QModelIndex): number;
     columnCount(parent?: QModelIndex): number;
     hasChildren(parent?: QModelIndex): boolean;

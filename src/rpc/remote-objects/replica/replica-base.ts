@@ -41,10 +41,7 @@ export abstract class ReplicaBase extends QObject {
   static readonly Suspect = ReplicaState.Suspect;
   static readonly SignatureMismatch = ReplicaState.SignatureMismatch;
 
-  /**
-   * Emitted each time that it becomes valid, before `stateChanged`. It has the source's values by then. A replica of an
-   * object that the node has a valid one of already starts out valid, without this signal.
-   */
+  /** Emitted each time that it becomes valid, before `stateChanged`. It has the source's values by then. */
   readonly initialized: Signal = new Signal(this, 'initialized()');
   /** Emitted when `state()` has changed. */
   readonly stateChanged: Signal<[state: ReplicaState, oldState: ReplicaState]> = new Signal(
