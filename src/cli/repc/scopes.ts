@@ -89,6 +89,7 @@ export class Scopes {
   typesUsedBy(declared: RepClass): ValueType[] {
     const seen = new Set<ValueType>();
     const ordered: ValueType[] = [];
+    let holdsVariants = false as boolean;
     const add = (type: ValueType | undefined): void => {
       if (!type || seen.has(type)) return;
       seen.add(type);
@@ -100,6 +101,7 @@ export class Scopes {
       ordered.push(type);
     };
     const visit = ({ name, args }: TypeNode, owner: Owner): void => {
+      holdsVariants ||= name.startsWith('QVariant');
       add(this.find(name, owner));
       for (const arg of args) visit(arg, owner);
     };
@@ -108,6 +110,8 @@ export class Scopes {
     for (const { parameters, returnType } of [...declared.signals, ...declared.slots]) {
       for (const { node } of [...parameters.map(({ type }) => type), returnType]) visit(node, declared);
     }
+    // A variant may hold any of the file's PODs.
+    if (holdsVariants) for (const type of this.#fullNames.keys()) if (type.kind === 'pod') add(type);
     return ordered;
   }
 }

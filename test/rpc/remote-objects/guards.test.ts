@@ -1,7 +1,9 @@
 // One peer cannot hurt the rest.
 import { QRemoteObjectReplica, QTcpSocket, QVariant, qRegisterMetaType, type QRemoteObjectDynamicReplica } from 'qtnet';
+import { QRemoteObjectNode, QRemoteObjectRegistryHost } from 'qtnet';
 import { describe, expect, test } from 'vitest';
 import { eventually } from '../../support/events.js';
+import { loadRep } from '../../support/rep.js';
 import { catchUncaught, own } from '../../support/scope.js';
 import { OvenReplica } from './rep_kitchen.js';
 import {
@@ -336,4 +338,32 @@ describe('a node', () => {
       'on',
     ]);
   });
+});
+
+test('a registry that several hosts have filled can still be read by a node', async () => {
+  const registry = own(new QRemoteObjectRegistryHost('tcp://127.0.0.1:0'));
+  const errors = errorsOf(registry);
+  const adding = (name: string) => {
+    const entry = userType('QRemoteObjectSourceLocation', ['QString', name], ['QString', ''], ['QUrl', 'local:a']);
+    return packetOf(6, 'Registry', ['int', METHOD], ['int', 0], ...list(entry), ['int', -1], ['int', -1]);
+  };
+  const template = adding('#####'.padEnd(100));
+  const at = template.indexOf(Buffer.from('#####', 'utf16le'));
+  for (let host = 0; host < 4; host++) {
+    const packets = Array.from({ length: 4097 }, () => Buffer.from(template));
+    packets.forEach((bytes, i) => bytes.write(`${host}${i}`, at, 'utf16le'));
+    wiredClient(registry).feed(Buffer.concat([adding('x'.repeat(512)), ...packets]));
+  }
+  wiredClient(registry).feed(adding('late'));
+  const node = own(new QRemoteObjectNode(registry.hostUrl()));
+  await node.waitForRegistryAsync();
+  expect([Object.keys(node.registry()?.sourceLocations() ?? {}).length, errors.length]).toEqual([16_384, 9]);
+});
+
+test('a generated replica reads any POD of its file in a QVariant', () => {
+  const Replica = loadRep('POD Box(int count)\nclass Any {\nPROP(QVariant value)\n}').AnyReplica as typeof OvenReplica;
+  const { wire, node, errors } = wiredNode();
+  const replica = own(node.acquire(Replica)) as unknown as { value(): unknown };
+  wire.feed(Buffer.concat([greetingOf('Any'), packetOf(2, 'Any', ...list(userType('Box', variant(3))))]));
+  expect([replica.value(), errors]).toEqual([{ count: 3 }, []]);
 });

@@ -8,7 +8,9 @@ import { sourceClass } from './qremoteobjectsource.js';
 import type { Servant, Watcher } from './servant.js';
 
 const MOST_ENTRIES_OF_HOST = 4096;
-const LONGEST_ENTRY = 2048;
+/** These two keep the whole list within a node's default limit for one packet. */
+const MOST_ENTRIES = 16_384;
+const LONGEST_ENTRY = 512;
 
 /** The registry's list. An entry belongs to the connection that has added it, and goes with it. */
 export class RegistryServant implements Servant {
@@ -52,8 +54,9 @@ export class RegistryServant implements Servant {
     const known = this.#locations.get(name);
     if (known && known.hostUrl !== info.hostUrl)
       return new Failure('BadArguments', `Another host has registered ${quoted(name)}`);
-    if (owned.size >= MOST_ENTRIES_OF_HOST || (name + info.typeName + info.hostUrl).length > LONGEST_ENTRY) {
-      const limits = `${MOST_ENTRIES_OF_HOST} objects of ${LONGEST_ENTRY} characters`;
+    const isFull = owned.size >= MOST_ENTRIES_OF_HOST || (!known && this.#locations.size >= MOST_ENTRIES);
+    if (isFull || (name + info.typeName + info.hostUrl).length > LONGEST_ENTRY) {
+      const limits = `${MOST_ENTRIES_OF_HOST} objects of ${LONGEST_ENTRY} characters, and all ${MOST_ENTRIES}`;
       return new Failure('BadArguments', `${quoted(name)} is not registered: a host may have ${limits}`);
     }
     // A host that was restarted may be back before its old connection has ended. Then both hold the entry.

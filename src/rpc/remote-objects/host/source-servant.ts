@@ -43,7 +43,7 @@ export class SourceServant implements Servant {
       this.#signal(name),
     );
     const { definition, scope } = this.remoteClass;
-    const valueTypes = typesIn(definition).filter((type) => type !== 'void' && !type.endsWith('*'));
+    const valueTypes = typesIn({ ...definition, pods: [] }).filter((type) => type !== 'void' && !type.endsWith('*'));
     for (const type of valueTypes) valueCodec(scope, type).check();
   }
 

@@ -9,6 +9,7 @@ const PREFETCHED = 10_000;
 const MOST_OWED_ROWS = 100_000;
 const ROWS_AROUND = 128;
 const MOST_COLUMN_HEADERS = 1000;
+const MOST_KEPT_HEADERS = 100_000;
 
 /** What a cache tells its replica. */
 export interface CacheListener {
@@ -177,6 +178,7 @@ export class ModelCache {
   #fetchHeaders(orientation: Orientation, [first, last]: Span, role: number, onDone: () => void): void {
     const sections = Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => first + i);
     const keys = sections.map((section) => [orientation, section, role].join());
+    if (this.#headers.size > MOST_KEPT_HEADERS) this.#headers.clear();
     for (const key of keys) if (!this.#headers.has(key)) this.#headers.set(key, null);
     const onHeaders = (values: QVariant[]): void => {
       keys.forEach((key, i) => this.#headers.set(key, values[i] ?? null));
