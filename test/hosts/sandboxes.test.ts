@@ -35,7 +35,8 @@ describe('batches give the same results', () => {
     ['where AIO is refused too', 'refuse io_uring_setup refuse io_setup', {}, 'no AIO'],
     ['where AIO starts but takes nothing', 'refuse io_uring_setup refuse io_submit', {}, 'AIO'],
     ['with QTNET_AIO=0', 'refuse io_uring_setup kill io_setup', { QTNET_AIO: '0' }, 'no AIO'],
-    ['with io_uring off in a sandbox that kills', 'kill io_uring_setup kill io_setup', NO_RING, 'no AIO'],
+    // Node 22 tries io_uring itself, whatever the variable says.
+    ['with io_uring off in a sandbox that kills', 'refuse io_uring_setup kill io_setup', NO_RING, 'no AIO'],
     ['with io_uring off and no sandbox of ours', '', NO_RING, isFiltered ? 'no AIO' : 'AIO'],
   ])('%s', async ([, rules, env, expected]) => {
     const script = 'test/hosts/fixtures/batches.js';

@@ -83,6 +83,12 @@ export const differences = [
     reason: 'it ignores FILE_FLAG_FIRST_PIPE_INSTANCE.',
   },
   {
+    file: 'test/rpc/remote-objects/nodes.test.ts',
+    title: 'the name of a running host',
+    cause: 'Wine',
+    reason: 'it ignores FILE_FLAG_FIRST_PIPE_INSTANCE.',
+  },
+  {
     file: 'test/network/local/unix.test.ts',
     cause: 'Linux',
     reason: 'it tests socket files, FIFOs and the abstract namespace.',

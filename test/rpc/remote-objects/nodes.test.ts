@@ -35,17 +35,15 @@ import {
 const { Valid, Suspect } = QRemoteObjectReplica;
 const ANY_PORT = 'tcp://127.0.0.1:0';
 
-test.each([
-  () => 'tcp://localhost:0',
-  () => `local:${freshName()}`,
-  () => `localabstract:${freshName()}`,
-  () => `local://${folderWith({})}/a%20b`,
-])('a node reaches a host at %s', async (makeUrl) => {
-  const { host } = hosting('2.0', makeUrl());
-  const node = own(new QRemoteObjectNode());
-  expect([node.connectToNode(new URL(host.hostUrl())), host.lastError()]).toEqual([true, QRemoteObjectNode.NoError]);
-  expect(await (await valid(node.acquire(OvenReplica))).add(1, 2)).toBe(3);
-});
+test.each(['tcp://localhost:0', 'local:NAME', 'localabstract:NAME', 'local:///tmp/a%20NAME'])(
+  'a node reaches a host at %s',
+  async (url) => {
+    const { host } = hosting('2.0', url.replace('NAME', freshName()));
+    const node = own(new QRemoteObjectNode());
+    expect([node.connectToNode(new URL(host.hostUrl())), host.lastError()]).toEqual([true, QRemoteObjectNode.NoError]);
+    expect(await (await valid(node.acquire(OvenReplica))).add(1, 2)).toBe(3);
+  },
+);
 
 test.each([
   '',
@@ -72,10 +70,13 @@ test.each([
   expect(errors.join()).not.toContain('secret');
 });
 
-test("a host reports Qt's errors, and leaves the name of a running host alone", () => {
-  const url = `local:${freshName()}`;
-  const { host, oven, hostErrors } = hosting('2.0', url);
-  expect(own(new QRemoteObjectHost(url)).lastError()).toBe(QRemoteObjectNode.ListenFailed);
+test('a host leaves the name of a running host alone', () => {
+  const { host } = hosting('2.0', `local:${freshName()}`);
+  expect(own(new QRemoteObjectHost(host.hostUrl())).lastError()).toBe(QRemoteObjectNode.ListenFailed);
+});
+
+test("a host reports Qt's errors", () => {
+  const { host, oven, hostErrors } = hosting();
   const results = [
     host.setHostUrl(ANY_PORT),
     host.enableRemoting(oven),
