@@ -9,9 +9,19 @@ const testsIn = (...folders: string[]) => files(...folders.map((folder) => `${fo
 /** These, like the package tests, are slow or need more than Node. `npm test` leaves them to other scripts. */
 const OUTSIDE_SUITES = ['qt', 'interop', 'tooling'];
 
+/** These start many processes, or repeat other tests in another setting. `npm run test:long` has them. */
+const SLOW = files(
+  'faults/exits',
+  'faults/dying-peers',
+  'faults/memory',
+  'hosts/sandboxes',
+  'tls/node-backend',
+  'engine/proxy/tunnel',
+);
+
 /** `npm test` makes fewer rounds of these. The project `repeats` makes them all. */
-const REPEATING = files('**/*fuzz', 'faults/exits', 'engine/native/addon-lifetimes');
-const FEW_ROUNDS = { FUZZ_RUNS: process.env.FUZZ_RUNS ?? '1000', QTNET_ONE_ROUND: process.env.QTNET_ONE_ROUND ?? '1' };
+const REPEATING = files('**/*fuzz', 'engine/native/addon-lifetimes');
+const FEW_ROUNDS = { FUZZ_RUNS: process.env.FUZZ_RUNS ?? '600', QTNET_ONE_ROUND: process.env.QTNET_ONE_ROUND ?? '1' };
 
 /** Repeats tests with the poller of macOS and Windows. */
 const onUvPoller = (name: string, include: string[]) => ({
@@ -38,8 +48,14 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'main', include: testsIn('.'), exclude: testsIn(...OUTSIDE_SUITES, 'package'), env: FEW_ROUNDS },
+        test: {
+          name: 'main',
+          include: testsIn('.'),
+          exclude: [...testsIn(...OUTSIDE_SUITES, 'package'), ...SLOW],
+          env: FEW_ROUNDS,
+        },
       },
+      { extends: true, test: { name: 'slow', include: SLOW } },
       { extends: true, test: { name: 'repeats', include: REPEATING } },
       onUvPoller('uv-poller', testsIn('traces')),
       onUvPoller('uv-poller-long', testsIn('engine', 'network', 'faults')),

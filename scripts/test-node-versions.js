@@ -15,6 +15,6 @@ for (const major of majors) {
   if (!version.startsWith(`v${major}.`)) fail(`wanted Node ${major}, but got ${version}`);
   console.log(`qtnet: testing on Node ${version}`);
   // Each release has its own libuv, so every test of that poller runs too.
-  if (attempt('npm', ['test', '--', '--project=uv-poller-long'], { env }) !== 0)
+  if (attempt('npm', ['test', '--', '--project=slow', '--project=uv-poller-long'], { env }) !== 0)
     fail(`the tests failed on Node ${version}`);
 }

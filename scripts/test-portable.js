@@ -24,4 +24,4 @@ if (found.length > 0) fail(`the portable addon imports ${found.join(', ')}`);
 console.log('The portable addon uses none of the calls and flags that only Linux has.');
 
 // It has one poller, so one project is enough.
-process.exitCode = runSocketTests(['main'], { ...env, QTNET_POLLER: 'uv' });
+process.exitCode = runSocketTests(['main', 'slow'], { ...env, QTNET_POLLER: 'uv' });

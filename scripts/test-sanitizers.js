@@ -29,7 +29,7 @@ const sanitizing = {
   UBSAN_OPTIONS: `print_stacktrace=1:${logPath}`,
 };
 // An instrumented call can use up a trace's wait of 5 ms. A report from the first try still counts.
-const status = runSocketTests(['main', 'uv-poller', 'uv-poller-long'], sanitizing, ['--retry=2']);
+const status = runSocketTests(['main', 'slow', 'uv-poller', 'uv-poller-long'], sanitizing, ['--retry=2']);
 
 const names = readdirSync(reports);
 for (const name of names) console.log(readFileSync(join(reports, name), 'utf8'));

@@ -1,9 +1,12 @@
 // The calls of one connection that wait for their answers.
 import { MAX_INT32 } from '../core/checks.js';
-import { hasRealTimers, now, Timeout } from '../core/event-loop.js';
+import { hasRealTimers, Timeout } from '../core/event-loop.js';
 import { quoted, QxtRPCError, type QxtRPCErrorCode } from './errors.js';
 
 const FIRST_CAPACITY = 16;
+/** How long a cohort takes in calls, and so by how much a timeout can be late. */
+const ADMISSION_MSECS = 1;
+const SHORTEST_SHARED_MSECS = 20;
 
 export function requestError(
   code: QxtRPCErrorCode,
@@ -14,14 +17,18 @@ export function requestError(
   return new QxtRPCError(code, `The request ${quoted(name)} failed: ${reason}`, { clientId });
 }
 
-/** Calls that began within a millisecond and may wait equally long. They share a timer, which costs more than a call. */
+/**
+ * Calls that began together and may wait equally long. They share a timer, which costs more than a call, as reading the
+ * clock would. It starts anew when the last has joined, so none times out early.
+ */
 class Cohort {
-  readonly #start = now();
   readonly #msecs: number;
   readonly #timer: Timeout;
   /** Not the calls, or one that waits would keep the results of all the others. */
   readonly #ids: number[] = [];
   #waiting = 0;
+  /** Null once it takes in no more. */
+  #admission: Timeout | null = null;
 
   constructor(table: PendingCalls<unknown>, msecs: number) {
     this.#msecs = msecs;
@@ -30,11 +37,16 @@ class Cohort {
         if (call?.cohort === this) call.reject('Timeout', `No answer came within ${msecs} ms`);
       }
     }, msecs);
+    if (msecs < SHORTEST_SHARED_MSECS || !hasRealTimers()) return;
+    this.#admission = new Timeout(() => {
+      this.#admission = null;
+      this.#timer.refresh();
+    }, ADMISSION_MSECS).unref();
   }
 
-  /** A fake clock may have moved any distance in that millisecond. */
+  /** A call that is made under a fake clock must follow that. */
   admits(msecs: number): boolean {
-    return this.#waiting > 0 && msecs === this.#msecs && hasRealTimers() && now() - this.#start < 1;
+    return this.#admission !== null && msecs === this.#msecs && hasRealTimers();
   }
 
   join(id: number): void {
@@ -43,7 +55,10 @@ class Cohort {
   }
 
   leave(): void {
-    if (--this.#waiting === 0) this.#timer.cancel();
+    if (--this.#waiting > 0) return;
+    this.#timer.cancel();
+    this.#admission?.cancel();
+    this.#admission = null;
   }
 }
 

@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { PendingCalls, type PendingCall } from '../../src/rpc/pending-calls.js';
+import { eventually } from '../support/events.js';
 import { defer } from '../support/scope.js';
 
 /** Stands in for 2³¹ − 1, so that the ids come round within a test. */
@@ -17,14 +18,6 @@ function useIds(table: PendingCalls<null>, count: number): number[] {
     call.resolve(null);
     return call.id;
   });
-}
-
-/** Stops the clock by which calls share a timer. Gives what moves it on. */
-function stopClock(): (msecs: number) => void {
-  let seconds = 0;
-  const uptime = vi.spyOn(process, 'uptime').mockImplementation(() => seconds);
-  defer(() => uptime.mockRestore());
-  return (msecs) => void (seconds += msecs / 1000);
 }
 
 const timerCount = () => process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout').length;
@@ -75,13 +68,17 @@ describe('the table of pending calls', () => {
 });
 
 describe('a timer', () => {
-  test('is shared by the calls of a millisecond that have one timeout, and ends with the last of them', () => {
-    const moveClock = stopClock();
+  test('is shared by the calls of a millisecond that have one timeout, and ends with the last of them', async () => {
     const table = new PendingCalls<null>(null, LAST_ID);
-    const before = timerCount();
+    let before = timerCount();
     const sharing = addCalls(table, 3, 60_000);
     expect(timerCount() - before).toBe(1);
-    moveClock(1);
+    await eventually(() => {
+      const probe = table.add('probe', 60_000, null);
+      probe.resolve(null);
+      return probe.cohort !== sharing[0]?.cohort;
+    });
+    before = timerCount() - 1;
     const others = [...addCalls(table, 1, 60_000), ...addCalls(table, 1, 50_000), ...addCalls(table, 1)];
     const counts = [...sharing, ...others].map((call) => {
       call.resolve(null);
@@ -91,17 +88,15 @@ describe('a timer', () => {
   });
 
   test('is not shared once it has ended', async () => {
-    stopClock();
     const table = new PendingCalls<null>(null, LAST_ID);
-    table.add('answered', 1, null).resolve(null);
-    await expect(table.add('f', 1, null).promise).rejects.toMatchObject({ code: 'Timeout' });
+    table.add('answered', 20, null).resolve(null);
+    await expect(table.add('f', 20, null).promise).rejects.toMatchObject({ code: 'Timeout' });
   });
 
   test('rejects those that still wait, and no later call with the id of one that was answered', async () => {
-    stopClock();
     const table = new PendingCalls<null>(null, LAST_ID);
-    const answered = table.add('answered', 1, null);
-    const waiting = addCalls(table, 2, 1);
+    const answered = table.add('answered', 20, null);
+    const waiting = addCalls(table, 2, 20);
     answered.resolve(null);
     while (useIds(table, 1)[0] !== LAST_ID);
     const later = table.add('later', NO_TIMEOUT, null);
@@ -110,8 +105,16 @@ describe('a timer', () => {
     expect(table.find(answered.id)).toBe(later);
   });
 
+  test('gives its full time to a call that joins after the thread was blocked', async () => {
+    const table = new PendingCalls<null>(null, LAST_ID);
+    const first = table.add('first', 20, null);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 30);
+    const [joined, late] = [performance.now(), table.add('late', 20, null)];
+    await Promise.allSettled([first.promise, late.promise]);
+    expect(performance.now() - joined).toBeGreaterThan(18);
+  });
+
   test('is not shared under a fake clock, which may have moved any distance', async () => {
-    stopClock();
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
     defer(() => vi.useRealTimers());
     const table = new PendingCalls<null>(null, LAST_ID);
