@@ -43,7 +43,7 @@ class RawModelReplica extends QRemoteObjectReplica {
   static readonly remoteInterface = MODEL_INTERFACE;
 }
 
-/** A node of its own, which has a replica of each object that a host or a registry offers. Its limits and errors are its host's. */
+/** @internal A node of its own, which has a replica of each object that a host or a registry offers. Its limits and errors are its host's. */
 export class ProxyNode extends QRemoteObjectNode {
   readonly #replicas = new Map<string, ReplicaBase | null>();
   readonly #host: QRemoteObjectNode;
