@@ -26,7 +26,7 @@ export enum NodeErrorCode {
   ServerAlreadyCreated = 4,
   /** An object was to be shared under the name `Registry`, which is the registry's. */
   UnintendedRegistryHosting = 5,
-  /** The host has no URL, so it has nothing to tell a registry or its clients. */
+  /** Qt reports this for a host without a URL. Here such a host can share objects, so it is never reported. */
   OperationNotValidOnClientNode = 6,
   /** The object that was to be withdrawn is not shared by this host. */
   SourceNotRegistered = 7,
