@@ -1,6 +1,7 @@
-// Fills prebuilds/ for the tarball. Linux x64 builds for every system; any other machine builds for itself.
+// Fills prebuilds/ for the tarball. Linux x64 with micromamba builds for every system; any other machine for itself.
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { HAS_MICROMAMBA } from './platforms/conda.js';
 import { attempt, cacheFolder, fail, ROOT, run } from './platforms/tools.js';
 import { CAN_RUN_ZIG, crossBuild, ZIG_TARGETS } from './platforms/zig.js';
 
@@ -20,8 +21,12 @@ function buildForThisMachine() {
 }
 
 rmSync(prebuilds, { recursive: true, force: true });
-if (CAN_RUN_ZIG) await Promise.all(Object.keys(ZIG_TARGETS).map((name) => crossBuild(name, prebuilds)));
-else buildForThisMachine();
+if (CAN_RUN_ZIG && HAS_MICROMAMBA) {
+  await Promise.all(Object.keys(ZIG_TARGETS).map((name) => crossBuild(name, prebuilds)));
+} else {
+  if (CAN_RUN_ZIG) console.error('qtnet: without micromamba, there is no addon for macOS or for other kinds of Linux');
+  buildForThisMachine();
+}
 
 if (process.platform !== 'win32') {
   const status = attempt(process.execPath, ['scripts/build-windows.js', 'prebuilds/win32-x64/qtnet.node']);

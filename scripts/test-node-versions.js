@@ -1,15 +1,13 @@
 // Runs the test suite on the later releases of Node, with the same addon: node scripts/test-node-versions.js [MAJOR…]
-import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { attempt, cacheFolder, fail, run, setUp } from './platforms/tools.js';
+import { needCondaPackage } from './platforms/conda.js';
+import { attempt, fail, run, setUp } from './platforms/tools.js';
 
 const majors = process.argv.length > 2 ? process.argv.slice(2) : ['22', '24'];
 
 setUp();
 for (const major of majors) {
-  const folder = cacheFolder(`node-${major}`);
-  const bin = join(folder, 'node_modules/node/bin');
-  if (!existsSync(join(bin, 'node'))) run('npm', ['install', '--prefix', folder, `node@${major}`]);
+  const bin = join(needCondaPackage(`node-${major}`, `nodejs=${major}`), 'bin');
   const env = { PATH: bin + delimiter + process.env.PATH };
   const version = run('node', ['--version'], { env }).trim();
   if (!version.startsWith(`v${major}.`)) fail(`wanted Node ${major}, but got ${version}`);

@@ -82,8 +82,7 @@ export function needPinnedPackage(folder, { name, version, integrity }) {
     writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
     writeFileSync(join(folder, 'package-lock.json'), JSON.stringify({ lockfileVersion: 3, packages }));
     console.error(`qtnet: installing ${name}@${version}`);
-    // A script of "npm pack --dry-run" inherits that flag.
-    run('npm', ['ci', '--prefix', folder, '--ignore-scripts', '--no-audit', '--no-fund', '--no-dry-run']);
+    run('npm', ['ci', '--prefix', folder, '--ignore-scripts', '--no-audit', '--no-fund']);
   }
   return join(modules, name);
 }
