@@ -17,7 +17,7 @@ import { Signal } from '../core/signal.js';
 import { chunks } from './chunks.js';
 import { drained, readExactly, readLineAsync, waitForSignal, type ReadLineOptions } from './device-promises.js';
 import { DeviceReader, type ByteSource } from './device-reader.js';
-import { DeviceStream } from './device-stream.js';
+import { deviceStreamClass } from './device-stream.js';
 import { DuplexTransport, halvesOf, type DuplexLike } from './duplex-transport.js';
 import { checkOpenMode, OpenModeConstants, OpenModeFlag } from './open-mode.js';
 import { NO_BYTES } from './read-buffer.js';
@@ -421,7 +421,7 @@ export abstract class QIODevice extends OpenModeConstants implements AsyncIterab
 
   /** A Node stream over this device, with back-pressure both ways. Destroying the stream closes the device. */
   toDuplex(): Duplex {
-    return new DeviceStream(this);
+    return new (deviceStreamClass())(this);
   }
 
   /** An open, sequential device over a Node stream, or over a pair such as a child's `stdout` and `stdin`. */

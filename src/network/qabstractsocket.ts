@@ -25,7 +25,7 @@ import { checkConnectArguments } from './socket/connect-arguments.js';
 import { SocketConnector } from './socket/connector.js';
 import { SocketConstants } from './socket/constants.js';
 import { kCore, SocketCore } from './socket/core.js';
-import { SocketStream } from './socket/stream.js';
+import { socketStreamClass } from './socket/stream.js';
 import { SocketTransport } from './socket/transport.js';
 import { waitForBytesWritten, waitForDisconnected, waitForReadyRead } from './socket/waits.js';
 
@@ -357,7 +357,7 @@ export class QAbstractSocket extends SocketConstants {
   }
 
   override toDuplex(): Duplex {
-    return new SocketStream(this);
+    return new (socketStreamClass())(this);
   }
 
   protected override readData(target: Buffer): number {

@@ -1,5 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { kTransport } from '../core/internal.js';
+import { once } from '../core/once.js';
 import { DEFAULT_ALLOCATION_LIMIT } from '../datastream/wire.js';
 import { FrameBudget } from './frame-budget.js';
 import type { Link } from './link.js';
@@ -7,7 +8,9 @@ import type { Link } from './link.js';
 const MEBIBYTE = 1024 * 1024;
 
 /** The heap that the values of one call may take. */
-export const allocationLimit = Math.min(DEFAULT_ALLOCATION_LIMIT, Math.floor(getHeapStatistics().heap_size_limit / 8));
+export const allocationLimit = once(() =>
+  Math.min(DEFAULT_ALLOCATION_LIMIT, Math.floor(getHeapStatistics().heap_size_limit / 8)),
+);
 
 /** What the other ends may make one service hold. A limit of 0 is none. */
 export class Limits {

@@ -1,5 +1,6 @@
 // The authorities that Node trusts by default.
 import { readFileSync } from 'node:fs';
+import { once } from '../core/once.js';
 import { certificatesInPem, parseCertificate } from './pem.js';
 
 /** Node has no call that tells these. */
@@ -8,7 +9,11 @@ interface BuildSettings {
   readonly variables?: { readonly openssl_system_ca_path?: string };
 }
 
-let knownPems: readonly string[] | undefined;
+const knownPems = once((): readonly string[] => [
+  ...(usesOpenSslStore() ? [] : process.getBuiltinModule('node:tls').rootCertificates),
+  ...pemsInFile((process.config as BuildSettings).variables?.openssl_system_ca_path),
+  ...extraPems(),
+]);
 
 /** Whether Node also trusts OpenSSL's own file and folder of authorities, which cannot be listed. */
 export function usesOpenSslStore(): boolean {
@@ -37,10 +42,5 @@ export function systemPems(): readonly string[] {
   const tls = process.getBuiltinModule('node:tls');
   // Node has this from 22.15 on.
   const { getCACertificates } = tls as { getCACertificates?: () => readonly string[] };
-  if (getCACertificates) return getCACertificates();
-  return (knownPems ??= [
-    ...(usesOpenSslStore() ? [] : tls.rootCertificates),
-    ...pemsInFile((process.config as BuildSettings).variables?.openssl_system_ca_path),
-    ...extraPems(),
-  ]);
+  return getCACertificates?.() ?? knownPems();
 }

@@ -37,7 +37,7 @@ test('the exports are those of the source', async () => {
   expect(names.sort()).toEqual(Object.keys(await import('qtnet')).sort());
 });
 
-test('importing uses the saved bytecode, and loads no TLS, HTTP, zlib, Intl or large library', () => {
+test('importing uses the saved bytecode, and loads no TLS, HTTP, zlib, streams, Intl or large library', () => {
   const code = `const vm = require('node:vm');
     const rejected = [];
     vm.Script = class extends vm.Script {
@@ -46,7 +46,7 @@ test('importing uses the saved bytecode, and loads no TLS, HTTP, zlib, Intl or l
     Object.defineProperty(globalThis, 'Intl', { get() { throw new Error('Intl was used'); } });
     import('qtnet').then(() => console.log(JSON.stringify({
       rejected: [...new Set(rejected)],
-      builtIn: process.moduleLoadList.filter((name) => /^NativeModule (tls|crypto|https?|zlib|dns)$/.test(name)),
+      builtIn: process.moduleLoadList.filter((name) => /^NativeModule (tls|crypto|https?|zlib|dns|stream|v8)$/.test(name)),
       libraries: Object.keys(require.cache).filter((file) => /library-|node_modules.(?!qtnet|node-gyp-build)/.test(file)),
     })));`;
   expect(JSON.parse(runCode(project, 'lazy.cjs', code))).toEqual({ rejected: [false], builtIn: [], libraries: [] });

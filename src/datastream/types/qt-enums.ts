@@ -1,5 +1,6 @@
 // The enums of Qt that need no registration. They are listed, because a name such as `QTextEdit::ExtraSelection` looks
 // just like one. Each takes four bytes on the wire, in Qt 5 and 6.
+import { once } from '../../core/once.js';
 
 /** By class. After a slash stands the typedef of the enum's QFlags. */
 const ENUMS = {
@@ -94,7 +95,7 @@ export interface QtEnum {
   readonly qt6: string;
 }
 
-let table: Map<string, QtEnum> | undefined;
+const table = once(makeTable);
 
 function makeTable(): Map<string, QtEnum> {
   const enums = new Map<string, QtEnum>();
@@ -112,9 +113,9 @@ function makeTable(): Map<string, QtEnum> {
 }
 
 export function qtEnum(name: string): QtEnum | undefined {
-  return name.includes('::') ? (table ??= makeTable()).get(name) : undefined;
+  return name.includes('::') ? table().get(name) : undefined;
 }
 
 export function qtEnumNames(): string[] {
-  return [...(table ??= makeTable()).keys()];
+  return [...table().keys()];
 }

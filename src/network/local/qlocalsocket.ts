@@ -16,7 +16,7 @@ import { SocketError, SocketState, SocketType } from '../../engine/socket-types.
 import { checkOpenMode, OpenModeFlag } from '../../io/open-mode.js';
 import { QAbstractSocket } from '../qabstractsocket.js';
 import { kCore, type SocketCore } from '../socket/core.js';
-import { SocketStream } from '../socket/stream.js';
+import { socketStreamClass } from '../socket/stream.js';
 import { LocalConnector } from './connector.js';
 import { LocalSocketConstants, LocalSocketError, LocalSocketOption, LocalSocketState } from './constants.js';
 import { connectFailure, socketFailure } from './failures.js';
@@ -334,7 +334,7 @@ export class QLocalSocket extends LocalSocketConstants {
   }
 
   override toDuplex(): Duplex {
-    return new SocketStream(this);
+    return new (socketStreamClass())(this);
   }
 
   protected override readData(target: Buffer): number {

@@ -40,14 +40,11 @@ class FrameReader {
   #end = 0;
   readonly #header: VariantHeader = { type: null };
 
-  constructor() {
-    this.reader.allocationLimit = allocationLimit;
-  }
-
   /** False for a frame that holds no call. Throws for one that is malformed or has only part of a name. */
   open(framing: Framing, bytes: Buffer, start: number, size: number): boolean {
     const { reader } = this;
     reader.format = framing.format;
+    reader.allocationLimit = allocationLimit();
     framing.open(reader, bytes, start, size);
     if (reader.pos === reader.end) return false;
     this.nameAt = reader.pos;
@@ -178,7 +175,7 @@ class FrameReader {
 
   #probe(framing: Framing, version: number): Probe {
     const reader = new Reader(formatOf(version));
-    reader.allocationLimit = allocationLimit;
+    reader.allocationLimit = allocationLimit();
     reader.moveTo(this.reader.bytes, this.#countAt(), this.#end, this.#countAt() - this.reader.origin);
     const count = reader.uint8();
     const args: QVariant[] = [];

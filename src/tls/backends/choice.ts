@@ -1,19 +1,18 @@
 // Which back end this thread's handshakes use.
+import { once } from '../../core/once.js';
 import { qWarning } from '../../core/messages.js';
 import type { Backend } from './backend.js';
 import { NodeBackend } from './node-backend.js';
 import { OpenSslBackend } from './openssl-backend.js';
 import { loadOpenSsl } from './openssl-calls.js';
 
-let available: Backend[] | undefined;
 let active: Backend | undefined;
 
 /** The best one first. */
-export function availableBackends(): readonly Backend[] {
-  if (available) return available;
+export const availableBackends = once((): readonly Backend[] => {
   const library = loadOpenSsl();
-  return (available = [...(library ? [new OpenSslBackend(library)] : []), new NodeBackend()]);
-}
+  return [...(library ? [new OpenSslBackend(library)] : []), new NodeBackend()];
+});
 
 /** False, with a warning, if there is none of that name. */
 export function chooseBackend(caller: string, name: string): boolean {

@@ -1,8 +1,9 @@
 // The types that Qt's own registry and model adapter use, under the names that Qt 5 and Qt 6 give them.
+import { once } from '../../../core/once.js';
 import { listCodec, makeMetaType, metaType, structCodec, USER_ID } from '../../../datastream/wire.js';
 import type { Codec, MetaType } from '../../../datastream/wire.js';
 
-let table: Map<string, MetaType> | undefined;
+const table = once(makeTable);
 
 function struct(name: string, fields: Record<string, string | Codec>): Codec {
   const codecOf = (type: string | Codec): Codec => (typeof type === 'string' ? metaType(type).codec : type);
@@ -40,5 +41,5 @@ function makeTable(): Map<string, MetaType> {
 }
 
 export function builtInRemoteType(name: string): MetaType | undefined {
-  return (table ??= makeTable()).get(name);
+  return table().get(name);
 }

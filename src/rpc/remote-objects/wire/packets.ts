@@ -154,7 +154,7 @@ class PacketReader extends Reader {
   /** Reads values under the limits of memory and time. Throws beyond those; other failures stay in the reader. */
   limited<T, Given>(types: TypeNames | null, read: (reader: Reader, given: Given) => T, given: Given): T {
     this.typeNames = types;
-    this.allocationLimit = allocationLimit;
+    this.allocationLimit = allocationLimit();
     startBudget(this.#end - this.origin);
     try {
       const result = read(this, given);
