@@ -6,6 +6,12 @@ import { bundle } from './bundle/bundle.js';
 import { ROOT, runAsync } from './platforms/tools.js';
 
 const ENTRIES = { index: 'src/index.ts', datastream: 'src/datastream/index.ts' };
+/** Every file costs time to load, so there are as few as the entry points and the commands that need no addon allow. */
+const PARTS = {
+  base: ['src/core/package-folder.ts', 'src/rpc/errors.ts'],
+  values: [ENTRIES.datastream, 'src/rpc/qxt/serializers.ts'],
+  network: [ENTRIES.index],
+};
 const dist = join(ROOT, 'dist');
 
 /** There is one set of declarations, as there is one of classes. They count as CommonJS, which both formats can import. */
@@ -38,7 +44,7 @@ function stripTypes(folder, name) {
 rmSync(dist, { recursive: true, force: true });
 await Promise.all([
   writeDeclarations(),
-  bundle(ROOT, ENTRIES, { cli: 'src/cli/main.ts' }),
+  bundle(ROOT, { entries: ENTRIES, commands: { cli: 'src/cli/main.ts' }, parts: PARTS, inlined: ['node-gyp-build'] }),
   stripTypes('src', 'internal'),
   stripTypes('examples', 'examples'),
 ]);

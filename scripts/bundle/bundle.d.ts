@@ -1,1 +1,9 @@
-export function bundle(root: string, entries: Record<string, string>, commands?: Record<string, string>): Promise<void>;
+export function bundle(
+  root: string,
+  options: {
+    entries: Record<string, string>;
+    commands?: Record<string, string>;
+    parts?: Record<string, string[]>;
+    inlined?: string[];
+  },
+): Promise<void>;

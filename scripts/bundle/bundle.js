@@ -6,12 +6,15 @@ import { bindConstants } from './constants.js';
 import { loadOnFirstUse } from './first-use.js';
 import { leaveOut, licences } from './libraries.js';
 
-/** `entries` and `commands` give the source file for each name in dist/. */
-export async function bundle(root, entries, commands = {}) {
+/**
+ * `entries` and `commands` give the source file for each name in dist/. Each of `parts` lists source files, and gets
+ * those and whatever they import that no earlier part has. `inlined` names dependencies to copy in all the same.
+ */
+export async function bundle(root, { entries, commands = {}, parts = {}, inlined = [] }) {
   const dist = join(root, 'dist');
   const { dependencies = {} } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
-  async function buildChunks(input, prefix, plugins) {
+  async function buildChunks(input, prefix, plugins, groups = []) {
     const { output } = await build({
       cwd: root,
       input,
@@ -28,6 +31,7 @@ export async function bundle(root, entries, commands = {}) {
         strict: true,
         entryFileNames: `${prefix}-[name].cjs`,
         chunkFileNames: `${prefix}-[name].cjs`,
+        codeSplitting: { groups },
         dynamicImportInCjs: false,
         comments: false,
         minifyInternalExports: false,
@@ -41,7 +45,12 @@ export async function bundle(root, entries, commands = {}) {
   }
 
   const copies = {};
-  const chunks = await buildChunks({ ...entries, ...commands }, 'part', [leaveOut(dependencies, copies)]);
+  const groups = Object.entries(parts).map(([name, files]) => ({
+    name,
+    test: (id) => files.some((file) => id === join(root, file)),
+  }));
+  const leftOut = Object.keys(dependencies).filter((name) => !inlined.includes(name));
+  const chunks = await buildChunks({ ...entries, ...commands }, 'part', [leaveOut(leftOut, copies)], groups);
   // In one build, so that the entry points of a library share its classes.
   if (Object.keys(copies).length > 0) chunks.push(...(await buildChunks(copies, 'library', [])));
   writeFileSync(join(dist, 'LICENSES.txt'), licences(chunks.flatMap(({ moduleIds }) => moduleIds)));
@@ -55,5 +64,11 @@ export async function bundle(root, entries, commands = {}) {
     const names = chunks.find((chunk) => chunk.isEntry && chunk.name === name).exports.join(', ');
     writeFileSync(join(dist, `${name}.cjs`), `module.exports = ${loading(name)}`);
     writeFileSync(join(dist, `${name}.js`), `import all from './${name}.cjs';\nexport const { ${names} } = all;\n`);
+    // Node searches a CommonJS file for its exports before it imports it. This spares that, but bundlers cannot follow it.
+    writeFileSync(
+      join(dist, `${name}.node.js`),
+      `import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);\n` +
+        `export const { ${names} } = ${loading(name)}`,
+    );
   }
 }

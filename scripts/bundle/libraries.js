@@ -23,7 +23,7 @@ export function leaveOut(dependencies, copies) {
     name: 'leave-out-dependencies',
     buildStart: ({ cwd }) => void (root = cwd),
     resolveId(id) {
-      if (!Object.hasOwn(dependencies, packageOf(id.replace(/^\//, '.')))) return null;
+      if (!dependencies.includes(packageOf(id.replace(/^\//, '.')))) return null;
       if (!files.has(id)) files.set(id, fileFor(id, root));
       return { id: files.get(id), external: 'absolute' };
     },

@@ -1,4 +1,17 @@
-import fs from 'node:fs';
+import {
+  close,
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  ftruncateSync,
+  openSync,
+  readSync,
+  statSync,
+  truncateSync,
+  unlinkSync,
+  writeSync,
+} from 'node:fs';
 import { getSystemErrorMap, inspect } from 'node:util';
 import { checkInteger, checkString } from '../core/checks.js';
 import { kFinalize, kLifecycle, kReader, Lifecycle } from '../core/internal.js';
@@ -12,7 +25,7 @@ const NEW_ONLY = 0x40;
 const EXISTING_ONLY = 0x80;
 
 /** C++ closes a file that goes out of scope, so ported code may never do it. */
-const forgottenFiles = new FinalizationRegistry<number>((fd) => fs.close(fd, () => undefined));
+const forgottenFiles = new FinalizationRegistry<number>((fd) => close(fd, () => undefined));
 
 /** With the flags that Qt takes to be implied. */
 function completeMode(mode: number): number {
@@ -21,7 +34,7 @@ function completeMode(mode: number): number {
 }
 
 function systemFlags(mode: number): number {
-  const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, O_APPEND } = fs.constants;
+  const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, O_APPEND } = constants;
   if (!(mode & WriteOnly)) return O_RDONLY;
   const creation = mode & NEW_ONLY ? O_CREAT | O_EXCL : mode & EXISTING_ONLY ? 0 : O_CREAT;
   return (
@@ -59,7 +72,7 @@ export class QFile extends FileErrorConstants {
   /** Whether there is such a file or folder. */
   static exists(name: string): boolean {
     checkString('name', name);
-    return fs.existsSync(name);
+    return existsSync(name);
   }
 
   /** Deletes a file. Returns false if that fails. */
@@ -98,11 +111,11 @@ export class QFile extends FileErrorConstants {
       return false;
     }
     if (this.#name === '') return this.#fail(FileError.OpenError, 'No file name specified');
-    const fd = this.#attempt(FileError.OpenError, () => fs.openSync(this.#name, systemFlags(mode)));
+    const fd = this.#attempt(FileError.OpenError, () => openSync(this.#name, systemFlags(mode)));
     if (fd === null) return false;
-    const stats = fs.fstatSync(fd);
+    const stats = fstatSync(fd);
     if (stats.isDirectory()) {
-      fs.closeSync(fd);
+      closeSync(fd);
       return this.#fail(FileError.OpenError, 'file to open is a directory');
     }
     this.#fd = fd;
@@ -119,20 +132,20 @@ export class QFile extends FileErrorConstants {
     this.#fd = -1;
     this.#isSequential = false;
     forgottenFiles.unregister(this);
-    this.#attempt(FileError.UnspecifiedError, () => fs.closeSync(fd));
+    this.#attempt(FileError.UnspecifiedError, () => closeSync(fd));
   }
 
   /** Closes the file and deletes it. Returns false if that fails. */
   remove(): boolean {
     this.close();
     this.unsetError();
-    return this.#attempt(FileError.RemoveError, () => fs.unlinkSync(this.#name)) !== null;
+    return this.#attempt(FileError.RemoveError, () => unlinkSync(this.#name)) !== null;
   }
 
   /** Cuts the file to `size`, or fills it up with zeros. It need not be open. */
   resize(size: number): boolean {
     checkInteger('size', size, 0);
-    const truncate = (): void => (this.#fd < 0 ? fs.truncateSync(this.#name, size) : fs.ftruncateSync(this.#fd, size));
+    const truncate = (): void => (this.#fd < 0 ? truncateSync(this.#name, size) : ftruncateSync(this.#fd, size));
     if (this.#attempt(FileError.ResizeError, truncate) === null) return false;
     this.unsetError();
     // Seeking also forgets what was read ahead.
@@ -168,7 +181,7 @@ export class QFile extends FileErrorConstants {
   /** The size of the file, open or not; 0 if there is none. */
   override size(): number {
     try {
-      return (this.#fd < 0 ? fs.statSync(this.#name) : fs.fstatSync(this.#fd)).size;
+      return (this.#fd < 0 ? statSync(this.#name) : fstatSync(this.#fd)).size;
     } catch {
       return 0;
     }
@@ -184,9 +197,7 @@ export class QFile extends FileErrorConstants {
 
   protected override readData(target: Buffer): number {
     if (target.length === 0) return 0;
-    const count = this.#attempt(FileError.ReadError, () =>
-      fs.readSync(this.#fd, target, 0, target.length, this.#at(0)),
-    );
+    const count = this.#attempt(FileError.ReadError, () => readSync(this.#fd, target, 0, target.length, this.#at(0)));
     this[kReader].failure = count === null ? Object.assign(new Error(this.errorString()), { code: 'ReadError' }) : null;
     return count === 0 && this.#isSequential ? -1 : (count ?? -1);
   }
@@ -194,7 +205,7 @@ export class QFile extends FileErrorConstants {
   protected override writeData(data: Buffer): number {
     let written = 0;
     this.#attempt(FileError.WriteError, () => {
-      while (written < data.length) written += fs.writeSync(this.#fd, data, written, undefined, this.#at(written));
+      while (written < data.length) written += writeSync(this.#fd, data, written, undefined, this.#at(written));
     });
     return written === 0 && data.length > 0 ? -1 : written;
   }

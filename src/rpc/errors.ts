@@ -20,12 +20,12 @@ export type QxtRPCErrorCode =
 
 const LONGEST_MESSAGE = 1000;
 const LONGEST_NAME = 100;
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 
 /** Text from a peer, made safe for a log: short, on one line, and without control codes. */
 export function printable(text: string, maxLength = LONGEST_MESSAGE): string {
   const short = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
-  return short.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const unprintable = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+  return short.replace(unprintable, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 export function quoted(name: string): string {

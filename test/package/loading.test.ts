@@ -17,10 +17,12 @@ describe.each([
       import { createRequire } from 'node:module';
       import * as datastream from 'qtnet/datastream';
       import * as all from 'qtnet';
+      import * as forBundlers from './node_modules/qtnet/dist/index.js';
       const require = createRequire(import.meta.url);
+      assert.deepEqual(Object.keys(forBundlers), Object.keys(all));
       assert.deepEqual(Object.keys(all), Object.keys(require('qtnet')).sort());
       assert.deepEqual(Object.keys(datastream), Object.keys(require('qtnet/datastream')).sort());
-      for (const entry of [datastream, require('qtnet'), require('qtnet/datastream')]) {
+      for (const entry of [datastream, forBundlers, require('qtnet'), require('qtnet/datastream')]) {
         for (const [name, value] of Object.entries(entry)) {
           assert.equal(value, all[name], name);
           if (typeof value === 'function') assert.equal(value.name, name);
@@ -47,7 +49,7 @@ test('importing uses the saved bytecode, and loads no TLS, HTTP, zlib, streams, 
     import('qtnet').then(() => console.log(JSON.stringify({
       rejected: [...new Set(rejected)],
       builtIn: process.moduleLoadList.filter((name) => /^NativeModule (tls|crypto|https?|zlib|dns|stream|v8)$/.test(name)),
-      libraries: Object.keys(require.cache).filter((file) => /library-|node_modules.(?!qtnet|node-gyp-build)/.test(file)),
+      libraries: Object.keys(require.cache).filter((file) => /library-|node_modules.(?!qtnet)/.test(file)),
     })));`;
   expect(JSON.parse(runCode(project, 'lazy.cjs', code))).toEqual({ rejected: [false], builtIn: [], libraries: [] });
 });

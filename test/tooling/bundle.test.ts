@@ -25,7 +25,7 @@ const UNLICENSED = {
 
 async function bundled(files: Record<string, string>) {
   const root = folderWith(files);
-  await bundle(root, { index: 'index.ts' });
+  await bundle(root, { entries: { index: 'index.ts' } });
   return root;
 }
 
