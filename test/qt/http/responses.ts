@@ -98,7 +98,7 @@ export const RESPONSES: Record<string, Scenario> = {
     answer: (_, count) => (count === 1 ? { closing: '' } : OK),
     steps: ['/', { url: '/', method: 'POST', headers: TYPE, body: 'x' }],
     differs: {
-      listedAs: 'Qt sends a POST again too',
+      listedAs: 'Qt 6.4 sends a POST again too',
       ours: {
         replies: ['NoError|200|/||ok', 'RemoteHostClosedError|0|/||'],
         signals: ['finished', ...FAILED],

@@ -110,10 +110,12 @@ Json of(const QPen &p) {
 QString lowerFirst(QString name) { return name.replace(0, 1, name[0].toLower()); }
 
 Json of(const QPalette &palette) {
+    // A later Qt has an accent too, which it does not write to an older stream.
+    const int roles = version > 20 ? QPalette::NColorRoles : QPalette::PlaceholderText + 1;
     Object result;
     for (int group = 0; group < QPalette::NColorGroups; group++) {
         Object brushes;
-        for (int role = 0; role < QPalette::NColorRoles; role++) {
+        for (int role = 0; role < roles; role++) {
             brushes[lowerFirst(QMetaEnum::fromType<QPalette::ColorRole>().valueToKey(role))] =
                 of(palette.brush(QPalette::ColorGroup(group), QPalette::ColorRole(role)));
         }

@@ -12,9 +12,10 @@
 // The static functions of QMetaType, which are all that Qt 5 has.
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 
+int version = QDataStream().version();
+
 namespace {
 
-int version = QDataStream().version();
 bool isOtherForm = false;
 
 void print(const QJsonObject &line) { std::cout << QJsonDocument(line).toJson(QJsonDocument::Compact).data() << '\n'; }

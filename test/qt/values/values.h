@@ -14,6 +14,9 @@ Q_DECLARE_ASSOCIATIVE_CONTAINER_METATYPE(QMultiHash)
 
 extern QRandomGenerator dice;
 
+/** Of the streams. */
+extern int version;
+
 /** A maker of random values for each type. */
 const QVector<std::function<QVariant()>> &makers();
 
