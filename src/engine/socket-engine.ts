@@ -107,6 +107,11 @@ export interface SocketEngine {
   /** Bytes that `write` took and that closing now would lose. `onWritable` follows when they have left. */
   bytesToWrite(): number;
   shutdownWrites(): void;
+  /**
+   * From now on a write that meets the peer's close gives 0, and no write notification follows. The close is left for
+   * `read`, which gives all that came before it first. Only for a user who reads to the end, and never blocks.
+   */
+  leaveCloseToReads(): void;
 
   setReadNotification(enabled: boolean): void;
   setWriteNotification(enabled: boolean): void;

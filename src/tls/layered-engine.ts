@@ -111,6 +111,10 @@ export class LayeredEngine implements SocketEngine, EngineReceiver {
     this.#channel.shutdownWrites();
   }
 
+  leaveCloseToReads(): void {
+    this.lower.leaveCloseToReads();
+  }
+
   setReadNotification(enabled: boolean): void {
     this.#channel.setReadNotification(enabled);
   }

@@ -34,11 +34,21 @@ async function serveFromWorker(scheme: string) {
   return { url: `${scheme}://127.0.0.1:${String(await once(worker, 'message'))}/`, closeNow };
 }
 
-test('an answer is kept although the server resets the connection in the middle of the upload', async () => {
-  const { url, closeNow } = await serveFromWorker('http');
-  const reply = manager().put(url, Buffer.alloc(1 << 20));
+test.each(['http', 'https'])('an answer is kept although the %s server resets in mid-upload', async (scheme) => {
+  const { url, closeNow } = await serveFromWorker(scheme);
+  const reply = manager().put(trusting(url), Buffer.alloc(1 << 20));
   reply.uploadProgress.connect(() => closeNow('reset'));
   expect(await outcome(reply)).toBe('safe');
+});
+
+test('an answer without a length is not taken for whole when a write has met the reset', async () => {
+  const { url, closeNow } = await serveFromWorker('http');
+  const reply = manager().put(`${url}endless`, Buffer.alloc(1 << 20));
+  reply.uploadProgress.connect(() => closeNow('reset'));
+  expect([await outcome(reply), String(reply.readAll())]).toEqual([
+    expect.stringMatching(/^RemoteHostClosedError/),
+    'part',
+  ]);
 });
 
 describe('the pool', () => {

@@ -82,6 +82,8 @@ export class NativeEngine implements SocketEngine, WatchHandler {
   /** Until a write falls short the socket is taken to be writable, and the poller is not asked. */
   #isFull = false;
   #isReferenced = false;
+  #closeIsLeftToReads = false;
+  #hasStoppedWriting = false;
   /** Made by the first error that will pass. */
   #backoff: Backoff | null = null;
 
@@ -195,7 +197,9 @@ export class NativeEngine implements SocketEngine, WatchHandler {
       return Math.max(count, 0);
     }
     this.failure = transferFailure(count);
-    if (this.failure === Failures.remoteClosed && !this.datagrams) this.close();
+    if (this.failure !== Failures.remoteClosed || this.datagrams) return FAILED;
+    if (this.#closeIsLeftToReads) return this.#stopWriting(count);
+    this.close();
     return FAILED;
   }
 
@@ -217,6 +221,10 @@ export class NativeEngine implements SocketEngine, WatchHandler {
     if (this.state === ConnectedState) addon.shutdownWrites(this.descriptor);
   }
 
+  leaveCloseToReads(): void {
+    this.#closeIsLeftToReads = true;
+  }
+
   setReadNotification(enabled: boolean): void {
     this.#wantsRead = enabled;
     this.#watch?.want(READABLE, enabled && !this.#isMuted(READABLE));
@@ -229,7 +237,7 @@ export class NativeEngine implements SocketEngine, WatchHandler {
 
   setWriteNotification(enabled: boolean): void {
     this.#wantsWrite = enabled;
-    if (this.#isMuted(WRITABLE)) enabled = false;
+    if (this.#hasStoppedWriting || this.#isMuted(WRITABLE)) enabled = false;
     const mustPoll = this.#isFull || this.state === ConnectingState;
     this.#watch?.want(WRITABLE, enabled && mustPoll);
     if (enabled && !mustPoll) this.#watch?.post(WRITABLE);
@@ -334,6 +342,13 @@ export class NativeEngine implements SocketEngine, WatchHandler {
     });
     this.#backoff.fail(event, result);
     return Errno.EWOULDBLOCK;
+  }
+
+  #stopWriting(status: number): 0 {
+    this.#stream.keepError(status);
+    this.#hasStoppedWriting = true;
+    this.setWriteNotification(false);
+    return 0;
   }
 
   #startLingering(linger: Linger): boolean {

@@ -35,13 +35,13 @@ export class NativeStream implements ReceiveTarget, SendSource {
   }
 
   onReceived(result: Buffer | number): void {
-    if (typeof result === 'number' && result < 0 && !this.#keepError(result)) return;
+    if (typeof result === 'number' && result < 0 && !this.keepError(result)) return;
     this.#fetched = result;
   }
 
   /** A failure is left for `send` or `receive` to tell. */
   onSent(queue: WriteQueue, result: number): void {
-    if (result < 0) return void this.#keepError(result);
+    if (result < 0) return void this.keepError(result);
     queue.skip(result);
     this.sentCount += result;
   }
@@ -58,7 +58,7 @@ export class NativeStream implements ReceiveTarget, SendSource {
   /** Gives the count, 0 at the end of the stream, or a negated error number. */
   receive(fd: number, target: Buffer, start: number, end: number): number {
     const count = this.#receive(fd, target, start, end);
-    if (count < 0) this.#keepError(count);
+    if (count < 0) this.keepError(count);
     // EPIPE is no failure of the connection's reading half.
     return count === 0 && this.#error !== Errno.EPIPE ? this.#error : count;
   }
@@ -70,8 +70,8 @@ export class NativeStream implements ReceiveTarget, SendSource {
     return count === Errno.EPIPE ? this.#error || count : count;
   }
 
-  /** False for an error that will pass. */
-  #keepError(status: number): boolean {
+  /** Keeps an error for `send` and `receive` to tell. False for one that will pass. */
+  keepError(status: number): boolean {
     if (isLasting(status)) this.#error ||= status;
     return isLasting(status);
   }

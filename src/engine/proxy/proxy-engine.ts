@@ -95,6 +95,10 @@ export abstract class ProxyEngine implements SocketEngine, LinkOwner {
     if (this.state === ConnectedState) this.carrier.shutdownWrites();
   }
 
+  leaveCloseToReads(): void {
+    this.carrier.leaveCloseToReads();
+  }
+
   setReadNotification(enabled: boolean): void {
     this.#wantsRead = enabled;
     if (this.state !== ConnectingState) this.carrier.setReadNotification(enabled);

@@ -131,6 +131,8 @@ export class Connections {
 
   #watch(socket: QTcpSocket): QTcpSocket {
     socket.setReadBufferSize(READ_LIMIT);
+    // A server that refuses an upload may answer and close, and a write that failed would take the answer with it.
+    socket[kCore].engine?.leaveCloseToReads();
     for (const signal of [socket.readyRead, socket.disconnected]) signal.connect(() => this.#closeIfIdle(socket));
     return socket;
   }
@@ -171,7 +173,7 @@ export class Connections {
 }
 
 /** Whether the kernel has bytes or a close that the event loop has not seen yet, as after a blocking wait. */
-export function hasUnseenInput(socket: QTcpSocket): boolean {
+function hasUnseenInput(socket: QTcpSocket): boolean {
   return waitForEvents(socket[kCore].descriptor, READABLE, new Deadline(0)) !== 0;
 }
 

@@ -1,9 +1,8 @@
-import { nextTurn } from '../../core/event-loop.js';
 import { readChunk } from '../../io/chunks.js';
 import type { HeaderList } from '../../values/header-list.js';
 import { connectionClosed } from '../network-errors.js';
 import type { Upload } from '../upload.js';
-import { hasUnseenInput, type Lease } from './connections.js';
+import type { Lease } from './connections.js';
 import { asksToClose } from './framing.js';
 import { ResponseParser, type ResponseHead } from './response-parser.js';
 
@@ -83,9 +82,6 @@ export class Exchange {
     if (isOver() || socket.write(headers.encode(`${method} ${target} HTTP/1.1`)) < 0) return;
     let sent = 0;
     for (const piece of upload?.pieces() ?? []) {
-      // A server that refuses an upload may answer and close, and a write that fails would take the answer with it.
-      // Two turns have a poll between them.
-      if (sent > 0 && !this.wasAnswered && hasUnseenInput(socket)) await nextTurn().then(nextTurn);
       if (isOver() || socket.write(piece) < 0) return;
       if (socket.bytesToWrite() > WRITE_BACKLOG && !(await drain(WRITE_BACKLOG))) return;
       listener.onUploaded((sent += piece.length), upload?.size ?? 0);
