@@ -1,10 +1,15 @@
 import { Buffer } from 'node:buffer';
 import { inspect, types } from 'node:util';
+import { kPrintedAs } from './internal.js';
 
 /** Bytes as the API takes them. A string stands for its UTF-8. */
 export type Bytes = Uint8Array | string;
 
 const SECRET_FIELD = /^(key|pfx|psk|auth|authorization|cookie)$|pass(word|wd|phrase)|secret|token|(private|shared)key/i;
+
+interface Wrapper {
+  [kPrintedAs](change: (value: unknown) => unknown): unknown;
+}
 
 function withoutLogin(word: string): string {
   const [colon, at] = [word.indexOf(':'), word.lastIndexOf('@')];
@@ -22,12 +27,18 @@ export function withoutSecrets(text: string): string {
 export function hideSecrets(value: unknown, depth = 1): unknown {
   if (typeof value === 'string') return withoutSecrets(value);
   if (isUrl(value)) return withoutSecrets(value.href);
-  if (depth === 0 || typeof value !== 'object' || value === null) return value;
+  if (typeof value !== 'object' || value === null) return value;
+  if (kPrintedAs in value) return (value as Wrapper)[kPrintedAs]((inner) => hideSecrets(inner, depth));
+  if (depth === 0) return value;
+  const hideField = (name: unknown, field: unknown): unknown =>
+    typeof name === 'string' && SECRET_FIELD.test(name) ? '***' : hideSecrets(field, depth - 1);
   if (Array.isArray(value)) return value.map((item) => hideSecrets(item, depth - 1));
+  if (types.isSet(value)) return new Set([...value].map((item) => hideSecrets(item, depth - 1)));
+  if (types.isMap(value)) return new Map([...value].map(([name, field]) => [name, hideField(name, field)]));
   if (!hasTag(value, 'Object') || inspect.custom in value) return value;
   const copy = Object.create(Object.getPrototypeOf(value) as object | null) as object;
   for (const [name, field] of Object.entries(Object.getOwnPropertyDescriptors(value))) {
-    const shown = 'value' in field && { value: SECRET_FIELD.test(name) ? '***' : hideSecrets(field.value, depth - 1) };
+    const shown = 'value' in field && { value: hideField(name, field.value) };
     Object.defineProperty(copy, name, { ...field, ...shown });
   }
   return copy;

@@ -14,6 +14,8 @@ export const kTransport = Symbol('transport');
 export const kReadyRead = Symbol('readyRead');
 export const kBytesWritten = Symbol('bytesWritten');
 export const kReadChannelFinished = Symbol('readChannelFinished');
+/** QVariant: a stand-in that prints as it does, but with its value put through a function. */
+export const kPrintedAs = Symbol('printedAs');
 
 export enum Lifecycle {
   Alive,

@@ -1,4 +1,5 @@
 import { inspect, type InspectOptions } from 'node:util';
+import { kPrintedAs } from '../../core/internal.js';
 import type { Source } from '../codecs/source.js';
 import { nullPointerCodec } from '../codecs/values.js';
 import { inferType } from '../types/inference.js';
@@ -110,6 +111,11 @@ export class QVariant<Name extends string = string> {
   /** The same as `toJS()`. */
   toJSON(): unknown {
     return this.toJS();
+  }
+
+  /** @internal */
+  [kPrintedAs](change: (value: unknown) => unknown): unknown {
+    return assign(new QVariant(), this[kType], change(this.value()), this[kIsNull]);
   }
 
   /** @internal */
