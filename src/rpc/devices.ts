@@ -98,7 +98,7 @@ export function retireDevice(device: QIODevice): void {
 function retireSocket(socket: Socket): void {
   const timer = new Timeout(() => {
     qWarning(
-      'QxtRPCService',
+      'Socket',
       `The last ${socket.bytesToWrite()} bytes of a closed connection are lost: the other end has stopped reading`,
     );
     socket.destroy();

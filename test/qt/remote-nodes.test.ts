@@ -1,6 +1,10 @@
 // How our nodes and Qt's find, lose and check each other.
+import { once } from 'node:events';
+import net from 'node:net';
+import { pipeline } from 'node:stream';
 import { QRemoteObjectNode, QRemoteObjectRegistryHost, QRemoteObjectReplica, type QRemoteObjectHost } from 'qtnet';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { listen } from '../http/servers.js';
 import { folderWith } from '../support/folders.js';
 import { freshName } from '../support/local.js';
 import { start } from '../support/processes.js';
@@ -100,6 +104,19 @@ describe.each([5, 6] as const)('Qt %d', (qtMajor) => {
       from.call('setValue1', ++value);
       expect(to.call('value1')).toBeGreaterThan(0);
     }, PATIENCE);
+  });
+
+  test("Qt's heartbeat is answered, so Qt keeps its connections", async () => {
+    const host = hostFor(qtMajor);
+    shareThings(host);
+    const relay = net.createServer((fromQt) => {
+      pipeline(fromQt, net.connect(Number(new URL(host.hostUrl()).port), '127.0.0.1'), fromQt, () => undefined);
+    });
+    const { url, sockets } = await listen(relay, 'tcp');
+    await startCopier(peers[qtMajor], 'static', url.slice(0, -1), '1000');
+    // Nothing else is sent by now, and Qt pings again only after an answer.
+    for (let pings = 0; pings < 3; pings++) await once(sockets[0] as net.Socket, 'data');
+    expect(sockets.map(({ destroyed }) => destroyed)).toEqual([false, false]);
   });
 
   test('a host of Qt that stops answering is given up, and found again', async () => {

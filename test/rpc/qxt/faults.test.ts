@@ -1,10 +1,10 @@
 import { QDataStream, QHostAddress, Qt, QVariant, QxtRPCPeer, signal } from 'qtnet';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { eventually, passes } from '../../support/events.js';
 import { start, startNode } from '../../support/processes.js';
 import { RawSocket } from '../../support/raw-socket.js';
 import { catchUncaught, defer, own, warnings } from '../../support/scope.js';
-import { connecting, raw } from '../../support/sockets.js';
+import { accepted, connecting, listening, raw } from '../../support/sockets.js';
 import { callsTo, errorsOf, filled, framed, framings, lifeOf, pair, serializers, wired } from './peers.js';
 
 const SERVER = 'test/rpc/qxt/fixtures/server.js';
@@ -212,6 +212,26 @@ test('no name from a peer is kept, however long or however many', async () => {
   }
 });
 
+test('a client that has left gives up a server that reads no more, and says what is lost', async () => {
+  const server = listening();
+  const client = own(new QxtRPCPeer());
+  client.connect(QHostAddress.LocalHost, server.serverPort());
+  const [deaf] = await Promise.all([accepted(server), client.connectedToServer.nextEmission()]);
+  deaf.setReadBufferSize(1);
+  const socket = client.device();
+  for (let count = 0; count < 32; count++) client.call('take', Buffer.alloc(MEBIBYTE));
+
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  defer(() => vi.useRealTimers());
+  client.disconnectServer();
+  const unsent = socket?.bytesToWrite();
+  vi.advanceTimersByTime(29_999);
+  expect(warnings).toEqual([]);
+  vi.advanceTimersByTime(1);
+  expect(warnings.splice(0)).toEqual([expect.stringMatching(`^Socket: The last ${unsent} bytes .* stopped reading$`)]);
+  expect(socket?.bytesToWrite()).toBe(0);
+});
+
 test.runIf(process.platform !== 'win32')('a server recovers by itself when descriptors have run out', async () => {
   const child = start('sh', ['-c', `ulimit -n 200 && exec "$0" ${SERVER}`, process.execPath]);
   const port = Number(await child.line());
@@ -229,4 +249,16 @@ test('NODE_DEBUG=qtnet logs each call', async () => {
   await ping(Number(await child.line()));
   await eventually(() => log.includes('pong'));
   expect(log).toMatch(/RPC call from client 1 .*'qtnet.request'.*ping.*\n.*RPC call to client 1 .*'qtnet.resolve'/);
+});
+
+test('NODE_DEBUG=qtnet hides the secrets of a call that has come', async () => {
+  const child = start(process.execPath, [SERVER], { NODE_DEBUG: 'qtnet' });
+  let log = '';
+  child.process.stderr.on('data', (text: string) => (log += text));
+  const client = clientOfChild(Number(await child.line()));
+  const url = 'http://ann:hunter2@localhost/';
+  client.call('f', { user: 'ann', password: 'hunter2', more: { token: 'hunter2' } }, [url], new URL(url), 'last');
+  await eventually(() => log.includes('last'));
+  expect(log).toMatch(/'password' => '\*{3}', 'user' => QVariant\(QString, 'ann'\)/);
+  expect(log).not.toContain('hunter2');
 });
