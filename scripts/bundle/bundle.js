@@ -6,6 +6,17 @@ import { bindConstants } from './constants.js';
 import { loadOnFirstUse } from './first-use.js';
 import { leaveOut, licences } from './libraries.js';
 
+const loading = (name) => `require('./code-cache.cjs')('./part-${name}.cjs') ?? require('./part-${name}.cjs');\n`;
+
+/**
+ * Spares Node its search of a CommonJS file for exports. Bun's bundler takes this entry too, and follows only the bare
+ * `require`, which Node never reaches.
+ */
+const entryForNode = (name, names) => `import { createRequire } from 'node:module';
+const load = (require) => ${loading(name)}const isInPlace = import.meta.url?.includes('/${name}.node.js');
+export const { ${names} } = isInPlace ? load(createRequire(import.meta.url)) : require('./${name}.cjs');
+`;
+
 /**
  * `entries` and `commands` give the source file for each name in dist/. Each of `parts` lists source files, and gets
  * those and whatever they import that no earlier part has. `inlined` names dependencies to copy in all the same.
@@ -56,7 +67,6 @@ export async function bundle(root, { entries, commands = {}, parts = {}, inlined
   writeFileSync(join(dist, 'LICENSES.txt'), licences(chunks.flatMap(({ moduleIds }) => moduleIds)));
 
   copyFileSync(join(import.meta.dirname, 'code-cache.cjs'), join(dist, 'code-cache.cjs'));
-  const loading = (name) => `require('./code-cache.cjs')('./part-${name}.cjs') ?? require('./part-${name}.cjs');\n`;
   for (const name of Object.keys(commands)) {
     writeFileSync(join(dist, `${name}.cjs`), `#!/usr/bin/env node\n${loading(name)}`, { mode: 0o755 });
   }
@@ -64,11 +74,6 @@ export async function bundle(root, { entries, commands = {}, parts = {}, inlined
     const names = chunks.find((chunk) => chunk.isEntry && chunk.name === name).exports.join(', ');
     writeFileSync(join(dist, `${name}.cjs`), `module.exports = ${loading(name)}`);
     writeFileSync(join(dist, `${name}.js`), `import all from './${name}.cjs';\nexport const { ${names} } = all;\n`);
-    // Node searches a CommonJS file for its exports before it imports it. This spares that, but bundlers cannot follow it.
-    writeFileSync(
-      join(dist, `${name}.node.js`),
-      `import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);\n` +
-        `export const { ${names} } = ${loading(name)}`,
-    );
+    writeFileSync(join(dist, `${name}.node.js`), entryForNode(name, names));
   }
 }

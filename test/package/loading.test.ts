@@ -68,14 +68,20 @@ test.for(['node', 'jsdom'])('stock Jest, in its %s environment', (environment) =
   expect(JSON.parse(output)).toMatchObject({ numPassedTests: 12, numTotalTests: 12 });
 });
 
-describe.each(['cjs', 'esm'] as const)("in a user's %s bundle", (format) => {
+describe.each([
+  ['cjs', []],
+  ['esm', []],
+  // As Bun's bundler does.
+  ['esm', ['node-addons']],
+] as const)("in a user's %s bundle with the conditions %j", (format, conditions) => {
   async function runBundled(code: string, external: string[] = []) {
     const [input, file] = [
       join(project, `${format}-source.mjs`),
       join(project, format === 'cjs' ? 'out.cjs' : 'out.mjs'),
     ];
     writeFileSync(input, code);
-    await build({ cwd: project, input, external, platform: 'node', output: { file, format } });
+    const resolve = { conditionNames: ['node', ...conditions] };
+    await build({ cwd: project, input, external, resolve, platform: 'node', output: { file, format } });
     return run(project, [process.execPath, file]);
   }
   const USES_SOCKETS = "import { QTcpSocket } from 'qtnet'; console.log(String(new QTcpSocket().isValid()));";
