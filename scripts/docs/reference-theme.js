@@ -3,7 +3,16 @@
 import * as qtnet from 'qtnet';
 import { ReflectionKind } from 'typedoc';
 import { MarkdownTheme, MemberRouter } from 'typedoc-plugin-markdown';
-import { baseOf, constantsOf, isConstant, isSignal, ownMembersOf, summaryOf, TOPICS } from './reference-model.js';
+import {
+  baseOf,
+  constantsOf,
+  functionsOf,
+  isConstant,
+  isSignal,
+  ownMembersOf,
+  summaryOf,
+  TOPICS,
+} from './reference-model.js';
 
 /** Puts every page in one folder, under the name of its class or topic. */
 export class FlatRouter extends MemberRouter {
@@ -69,7 +78,14 @@ function topicPage(context, topic) {
     ),
     variables
       .filter((variable) => !isNumber(variable))
-      .map((owner) => [`## ${owner.name}`, summaryOf(owner), constantTables(context, owner)]),
+      .map((owner) => [
+        `## ${owner.name}`,
+        summaryOf(owner),
+        functionsOf(owner)
+          .flatMap((member) => entriesOf(context, member))
+          .join('\n'),
+        constantTables(context, owner),
+      ]),
     variables.some(isNumber) && [
       '## Constants',
       'These are for `setRawSocketOption()`. Each has the number that the running system gives it, or -1 where the system lacks the option.',
