@@ -49,14 +49,15 @@ export const isSignal = (member) => /^Signal\b/.test(String((member.getSignature
 
 export const isConstant = (member) => member.flags.isStatic && member.kindOf(ReflectionKind.Property);
 
+const isFunction = (owner, { name }) => typeof qtnet[owner.name][name] === 'function';
+
 /** The functions of an object such as `QStringConverter`. */
-export const functionsOf = (owner) =>
-  ownMembersOf(owner).filter(({ name }) => typeof qtnet[owner.name][name] === 'function');
+export const functionsOf = (owner) => ownMembersOf(owner).filter((member) => isFunction(owner, member));
 
 /** The constants of a class, or of an object such as `Qt`, with their values: those of no enum, then each enum's. */
 export function constantsOf(owner) {
   const values = qtnet[owner.name];
-  const isWanted = owner.kindOf(ReflectionKind.Class) ? isConstant : (member) => !functionsOf(owner).includes(member);
+  const isWanted = owner.kindOf(ReflectionKind.Class) ? isConstant : (member) => !isFunction(owner, member);
   const members = ownMembersOf(owner).filter(isWanted);
   const enums = members.filter(({ type }) => type.type === 'query');
   const enumOf = ({ name }) => enums.find((other) => values[other.name][name] === values[name]);
